@@ -3,39 +3,23 @@
 //! A case from [`generate`] is answered by the [`oracle`] and by [`engines`], [`check`] compares
 //! the answers, and [`shrink`] makes a faulty case small. A [`campaign`] does that many times.
 
-pub mod campaign;
-pub mod check;
-pub mod draw;
-pub mod engines;
-pub mod generate;
-pub mod oracle;
-pub mod shrink;
+mod benchmark;
+mod cross_check;
+mod judges;
+mod shared;
 
-// These serve the two binaries. Their commands and file formats are stable; their Rust items are
-// no part of the API.
-#[doc(hidden)]
-pub mod answer;
-#[doc(hidden)]
-pub mod automata;
+pub use cross_check::{campaign, check, engines, generate, shrink};
+pub use judges::oracle;
+pub use shared::case::Case;
+pub use shared::draw;
+
+// These serve the binaries. Their commands and file formats are stable; their Rust items are no
+// part of the API.
 #[doc(hidden)]
 pub mod cluster;
 #[doc(hidden)]
-pub mod families;
+pub use benchmark::{families, measure, report, suite};
 #[doc(hidden)]
-pub mod files;
+pub use judges::automata;
 #[doc(hidden)]
-pub mod interrupt;
-#[doc(hidden)]
-pub mod measure;
-#[doc(hidden)]
-pub mod memory;
-#[doc(hidden)]
-pub mod process;
-#[doc(hidden)]
-pub mod report;
-#[doc(hidden)]
-pub mod suite;
-
-mod case;
-
-pub use case::Case;
+pub use shared::{answer, files, interrupt, memory, process};

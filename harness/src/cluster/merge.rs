@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::ticket::{Ticket, Work};
-use crate::campaign::Summary;
-use crate::files::{self, Diagnostic};
-use crate::measure::{self, Outcome};
+use crate::benchmark::measure::{self, Outcome};
+use crate::cross_check::campaign::Summary;
+use crate::shared::files::{self, Diagnostic};
 
 /// Shards of one run: at least one, each once, in order.
 #[derive(Debug)]

@@ -10,8 +10,8 @@ use std::{env, io, thread};
 
 use super::ticket::{self, Ticket};
 use super::{Shard, Shards};
-use crate::files::{self, Diagnostic};
-use crate::interrupt;
+use crate::shared::files::{self, Diagnostic};
+use crate::shared::interrupt;
 
 /// How long the end of the job, or Ctrl-C, can go unnoticed.
 const PATIENCE: Duration = Duration::from_millis(200);

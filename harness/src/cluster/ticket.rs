@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::Shard;
-use crate::campaign::{Campaign, Summary};
-use crate::files::{self, Diagnostic};
-use crate::measure::Plan;
+use crate::benchmark::measure::Plan;
+use crate::cross_check::campaign::{Campaign, Summary};
+use crate::shared::files::{self, Diagnostic};
 
 pub(super) const FILE: &str = "shard.json";
 const VERSION: u32 = 1;

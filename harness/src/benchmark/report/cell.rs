@@ -1,0 +1,124 @@
+//! What the repetitions of one run come to.
+
+use std::cmp::Ordering;
+
+use crate::benchmark::measure::results::{Row, Stop};
+use crate::shared::answer::Verdict;
+
+/// Bytes in the MB of the memory limit.
+const MB: f64 = (1 << 20) as f64;
+
+/// There is a time only if every repetition gave the right verdict.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Cell {
+    Measured(Medians),
+    /// `megabytes` is how much it held by then.
+    Timeout {
+        limit: Option<f64>,
+        megabytes: Option<f64>,
+    },
+    Memory {
+        limit: Option<f64>,
+    },
+    /// An inconclusive verdict; a finding if another was expected.
+    Unanswered {
+        finding: bool,
+    },
+    Unsupported,
+    Wrong,
+    /// No verdict was expected, and the runs gave both.
+    Disputed,
+    Failed,
+    Skipped,
+    Missing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Medians {
+    pub(super) seconds: f64,
+    pub(super) megabytes: Option<f64>,
+    pub(super) stored: Option<u64>,
+    /// The slowest repetition over the fastest, if there were several.
+    pub(super) noise: Option<f64>,
+}
+
+/// The verdict of a run, if it is a yes or a no.
+pub(super) fn decision(run: &Row) -> Option<Verdict> {
+    run.verdict.filter(|verdict| verdict.is_conclusive())
+}
+
+impl Cell {
+    /// `disputed` tells whether the runs of all engines on this instance gave both verdicts.
+    pub(super) fn new(runs: &[&Row], disputed: bool) -> Self {
+        let made: Vec<_> = runs.iter().copied().filter(|run| run.stop != Stop::Skipped).collect();
+        let stopped = |stop| made.iter().find(|run| run.stop == stop);
+        let unexpected = |run: &Row| run.expected.is_some() && run.verdict != run.expected;
+        let decided = || made.iter().filter(|run| decision(run).is_some());
+        let megabytes = |run: &Row| run.peak_bytes.map(|bytes| bytes as f64 / MB);
+        if made.is_empty() {
+            if runs.is_empty() { Self::Missing } else { Self::Skipped }
+        } else if decided().any(|run| unexpected(run)) {
+            Self::Wrong
+        } else if disputed && decided().any(|run| run.expected.is_none()) {
+            Self::Disputed
+        } else if stopped(Stop::Failed).is_some() {
+            Self::Failed
+        } else if let Some(run) = stopped(Stop::Timeout) {
+            Self::Timeout { limit: run.time_limit_seconds, megabytes: megabytes(run) }
+        } else if let Some(run) = stopped(Stop::Memory) {
+            Self::Memory { limit: run.memory_limit_mb.map(f64::from) }
+        } else if made
+            .iter()
+            .any(|run| run.stop == Stop::Unsupported || run.verdict == Some(Verdict::Unsupported))
+        {
+            Self::Unsupported
+        } else if let Some(run) = made.iter().find(|run| decision(run).is_none()) {
+            Self::Unanswered { finding: unexpected(run) }
+        } else {
+            let times = || made.iter().filter_map(|run| run.wall_seconds);
+            let Some(seconds) = median(times(), f64::total_cmp) else { return Self::Missing };
+            let (fastest, slowest) = (times().fold(seconds, f64::min), times().fold(seconds, f64::max));
+            Self::Measured(Medians {
+                seconds,
+                megabytes: median(made.iter().filter_map(|run| megabytes(run)), f64::total_cmp),
+                stored: median(made.iter().filter_map(|run| run.stored), u64::cmp),
+                noise: (times().count() > 1 && fastest > 0.0).then(|| slowest / fastest),
+            })
+        }
+    }
+
+    pub(super) fn medians(self) -> Option<Medians> {
+        if let Self::Measured(medians) = self { Some(medians) } else { None }
+    }
+
+    /// Whether a limit ended it, or ended an easier instance.
+    pub(super) fn met_limit(self) -> bool {
+        matches!(self, Self::Timeout { .. } | Self::Memory { .. } | Self::Skipped)
+    }
+
+    pub(super) fn is_finding(self) -> bool {
+        matches!(self, Self::Wrong | Self::Disputed | Self::Failed | Self::Unanswered { finding: true })
+    }
+
+    /// What a table shows in place of a value, and what that means.
+    pub(super) fn mark(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Timeout { .. } => ("time-out", "the time limit was reached"),
+            Self::Memory { .. } => ("memory", "the memory limit was reached"),
+            Self::Unanswered { .. } => ("no verdict", "the search was inconclusive"),
+            Self::Unsupported => ("n/a", "the engine does not take this net or query"),
+            Self::Wrong => ("WRONG", "the verdict was not the expected one"),
+            Self::Disputed => ("DISPUTED", "the runs gave both verdicts"),
+            Self::Failed => ("FAILED", "the engine crashed or gave no answer"),
+            Self::Skipped => ("skipped", "not run, as an easier instance met a limit"),
+            Self::Measured(_) | Self::Missing => ("–", "not measured"),
+        }
+    }
+}
+
+/// Of an even number the upper of the middle two, so that it is always a value that was measured.
+pub(super) fn median<T: Copy>(values: impl Iterator<Item = T>, order: fn(&T, &T) -> Ordering) -> Option<T> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(order);
+    values.get(values.len() / 2).copied()
+}

@@ -1,0 +1,117 @@
+//! Benchmark suites: which nets to time, with which engines, and within which limits.
+
+mod column;
+mod nets;
+mod text;
+
+use std::collections::HashSet;
+use std::path::Path;
+use std::time::Duration;
+
+use crate::shared::files::{self, Diagnostic};
+pub(crate) use column::Column;
+pub(crate) use nets::Instance;
+use nets::Nets;
+pub(crate) use text::Entry;
+use text::{BenchmarkText, Seconds, SuiteText, VERSION};
+
+const BUILT_IN: [(&str, &str); 2] = [
+    ("quick", include_str!("../../../suites/quick.toml")),
+    ("full", include_str!("../../../suites/full.toml")),
+];
+
+const TIME_LIMIT: Seconds = Seconds(Duration::from_secs(60));
+const MEMORY_LIMIT_MB: u32 = 4096;
+const REPETITIONS: u32 = 3;
+
+/// A suite whose nets have all been built or read.
+#[derive(Debug)]
+pub struct Suite {
+    /// Its path or name, for messages.
+    pub(crate) name: String,
+    pub(crate) benchmarks: Vec<Benchmark>,
+}
+
+/// One table: nets of one design by size, and the engines that head its columns.
+#[derive(Debug)]
+pub(crate) struct Benchmark {
+    pub(crate) nets: Nets,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) time_limit: Duration,
+    pub(crate) memory_limit_mb: u32,
+    pub(crate) repetitions: u32,
+    /// A run of this many seconds or more is not repeated.
+    pub(crate) repeat_below: f64,
+}
+
+impl Suite {
+    /// Reads the suite in a file. Where there is no such file, `quick` and `full` are the built-in suites.
+    pub fn open(path: &Path) -> Result<Self, Diagnostic> {
+        match Self::built_in(&path.to_string_lossy()) {
+            suite @ Ok(_) if !path.is_file() => suite,
+            _ => Self::parse(path, &files::read(path)?),
+        }
+    }
+
+    /// The built-in suite `quick` or `full`.
+    pub fn built_in(name: &str) -> Result<Self, Diagnostic> {
+        let found = BUILT_IN.iter().find(|(known, _)| *known == name);
+        let (_, text) = found.ok_or_else(|| Diagnostic::new(name, "there is no such built-in suite"))?;
+        Self::parse(Path::new(name), text.as_bytes())
+    }
+
+    /// Gives every run this time limit instead of the suite's own.
+    pub fn limit_time(&mut self, limit: Duration) {
+        self.benchmarks.iter_mut().for_each(|benchmark| benchmark.time_limit = limit);
+    }
+
+    /// What the readers found doubtful in its files.
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.benchmarks.iter().flat_map(|benchmark| &benchmark.nets.warnings)
+    }
+
+    fn parse(path: &Path, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        let suite: SuiteText =
+            files::parse_toml(bytes, VERSION).map_err(|cause| Diagnostic::new(path.display(), cause))?;
+        if suite.benchmark.is_empty() {
+            return Err(Diagnostic::new(path.display(), "it has no [[benchmark]]"));
+        }
+        let (mut benchmarks, mut names) = (Vec::new(), HashSet::new());
+        for text in &suite.benchmark {
+            let line = 1 + bytes.iter().take(text.span().start).filter(|&&byte| byte == b'\n').count();
+            let refuse = |cause| Diagnostic::new(format_args!("{}:{line}", path.display()), cause);
+            let nets = Nets::of(text.get_ref(), path.parent().unwrap_or(Path::new(""))).map_err(refuse)?;
+            if !names.insert(nets.name.clone()) {
+                let cause = format!("`{}` is there twice; give one another `name`", nets.name);
+                return Err(refuse(cause.into()));
+            }
+            let own = text.get_ref();
+            let chosen = own.engines.iter().flatten().flat_map(|entry| &entry.sizes).chain(&own.ablate);
+            let is_absent = |size: &&u32| nets.instances.iter().all(|instance| instance.size != **size);
+            if let Some(size) = chosen.flat_map(|sizes| &sizes.0).find(is_absent) {
+                return Err(refuse(format!("{size} is not among the sizes of `{}`", nets.name).into()));
+            }
+            benchmarks.push(Benchmark::new(nets, own, &suite));
+        }
+        Ok(Self { name: path.display().to_string(), benchmarks })
+    }
+}
+
+impl Benchmark {
+    fn new(nets: Nets, own: &BenchmarkText, suite: &SuiteText) -> Self {
+        let mut entries =
+            own.engines.clone().or_else(|| suite.engines.clone()).unwrap_or_else(|| vec![Entry::default()]);
+        entries.extend(own.ablate.iter().flat_map(Entry::ablations));
+        Self {
+            nets,
+            entries,
+            time_limit: own.time_limit.or(suite.time_limit).unwrap_or(TIME_LIMIT).0,
+            memory_limit_mb: own.memory_limit.or(suite.memory_limit).map_or(MEMORY_LIMIT_MB, u32::from),
+            repetitions: own.repetitions.or(suite.repetitions).map_or(REPETITIONS, u32::from),
+            repeat_below: own
+                .repeat_below
+                .or(suite.repeat_below)
+                .map_or(f64::INFINITY, |it| it.0.as_secs_f64()),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! What a campaign compared, and what it found.
+
+mod stored;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use tapn_engine::Reduction;
+
+use super::{Campaign, Finding, Trial};
+use crate::cross_check::check::Agreement;
+use crate::cross_check::generate::{Feature, Features};
+
+/// The version of the serialised summary.
+const VERSION: u32 = 1;
+
+/// The result of a [`Campaign`].
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Summary {
+    version: u32,
+    seed: u64,
+    first: u64,
+    cases: u64,
+    pub(super) seconds: f64,
+    pub(super) interrupted: bool,
+    #[serde(flatten)]
+    tally: Tally,
+    decided_by_explorer: u64,
+    checked_in_integer_time: u64,
+    decided_by_time: u64,
+    pruned_by_inclusion: u64,
+    witness_hidden_by_inclusion: u64,
+    traces_replayed: u64,
+    variants_compared: u64,
+    verdicts: Counts,
+    profiles: Counts,
+    features: Counts,
+    reductions: Counts,
+    engines: Vec<EngineTally>,
+    #[serde(skip_deserializing)]
+    pub(super) findings: Vec<Finding>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+struct Tally {
+    agreed: u64,
+    disagreed: u64,
+    not_comparable: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct EngineTally {
+    name: String,
+    #[serde(flatten)]
+    tally: Tally,
+}
+
+/// In how many cases each named thing occurred.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct Counts(BTreeMap<String, u64>);
+
+impl Tally {
+    fn add(&mut self, agreement: Agreement) {
+        match agreement {
+            Agreement::Agreed => self.agreed += 1,
+            Agreement::Disagreed => self.disagreed += 1,
+            Agreement::NotComparable => self.not_comparable += 1,
+        }
+    }
+}
+
+impl Counts {
+    /// Starts at 0, so that what never occurs is listed too.
+    fn of(names: impl Iterator<Item = &'static str>) -> Self {
+        Self(names.map(|name| (name.to_owned(), 0)).collect())
+    }
+
+    fn add(&mut self, name: &str) {
+        *self.0.entry(name.to_owned()).or_default() += 1;
+    }
+}
+
+impl Summary {
+    pub(super) fn new(campaign: &Campaign) -> Self {
+        let engines = campaign.engines.iter();
+        Self {
+            version: VERSION,
+            seed: campaign.seed,
+            first: campaign.first,
+            features: Counts::of(Feature::ALL.iter().map(|feature| feature.name())),
+            reductions: Counts::of(Reduction::ALL.iter().map(|reduction| reduction.name())),
+            engines: engines
+                .map(|engine| EngineTally { name: engine.name().to_owned(), tally: Tally::default() })
+                .collect(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn add(&mut self, Trial { profile, case, report, time_decided, .. }: &Trial) {
+        self.cases += 1;
+        self.tally.add(report.agreement());
+        self.checked_in_integer_time += u64::from(report.integer_time);
+        self.decided_by_time += u64::from(*time_decided);
+        self.pruned_by_inclusion += u64::from(report.pruned);
+        self.witness_hidden_by_inclusion += u64::from(report.hid_witness);
+        self.traces_replayed += report.traces;
+        self.variants_compared += report.variants;
+        if let Some(verdict) = report.verdict {
+            self.decided_by_explorer += 1;
+            self.verdicts.add(&verdict.to_string());
+        }
+        profile.iter().for_each(|profile| self.profiles.add(profile.name()));
+        Features::of(case).iter().for_each(|feature| self.features.add(feature.name()));
+        report.reductions.iter().for_each(|reduction| self.reductions.add(reduction.name()));
+        self.engines
+            .iter_mut()
+            .zip(report.engines.iter().copied())
+            .for_each(|(engine, agreement)| engine.tally.add(agreement));
+    }
+
+    pub(super) fn add_hang(&mut self, hang: Finding) {
+        self.cases += 1;
+        self.tally.add(Agreement::Disagreed);
+        let stuck = self.engines.iter_mut().filter(|engine| engine.name == hang.faults[0].engine);
+        stuck.for_each(|engine| engine.tally.add(Agreement::Disagreed));
+        self.findings.push(hang);
+    }
+
+    /// How many cases were checked.
+    pub fn cases(&self) -> u64 {
+        self.cases
+    }
+
+    /// Whether Ctrl-C ended it.
+    pub fn was_interrupted(&self) -> bool {
+        self.interrupted
+    }
+
+    /// Whether `engine` was held against another on some case.
+    pub fn compared(&self, engine: &str) -> bool {
+        self.engines
+            .iter()
+            .any(|EngineTally { name, tally }| name == engine && tally.agreed + tally.disagreed > 0)
+    }
+
+    /// The faults, about one finding for each cause, and at most 100 before a hang that ended the campaign.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// Whether nothing was found, and every engine was compared on at least half of the cases.
+    pub fn passed(&self) -> bool {
+        self.tally.disagreed == 0 && self.shortfall().is_none()
+    }
+
+    /// Why the campaign compared too little, if it did.
+    fn shortfall(&self) -> Option<String> {
+        if self.tally.not_comparable == self.cases {
+            return Some("nothing was compared".to_owned());
+        }
+        let idle = self.engines.iter().find(|engine| engine.tally.not_comparable * 2 > self.cases)?;
+        Some(format!("`{}` was compared on fewer than half of the cases", idle.name))
+    }
+
+    fn write_counts(&self, f: &mut fmt::Formatter<'_>, title: &str, counts: &Counts) -> fmt::Result {
+        writeln!(f, "\n{title}")?;
+        counts.0.iter().try_for_each(|(name, &count)| self.write_share(f, name, count))
+    }
+
+    fn write_share(&self, f: &mut fmt::Formatter<'_>, name: &str, count: u64) -> fmt::Result {
+        writeln!(f, "  {name:<34}{count:>9} {:>6.1}%", 100.0 * count as f64 / self.cases.max(1) as f64)
+    }
+
+    fn write_engines(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "\n{:<36}{:>9}{:>11}{:>16}", "Engines", "agreed", "disagreed", "not comparable")?;
+        for EngineTally { name, tally: Tally { agreed, disagreed, not_comparable } } in &self.engines {
+            writeln!(f, "  {name:<34}{agreed:>9}{disagreed:>11}{not_comparable:>16}")?;
+        }
+        Ok(())
+    }
+
+    fn write_result(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for Finding { name, cases, faults, case, .. } in &self.findings {
+            let (places, transitions) = (case.net.places().len(), case.net.transitions().len());
+            writeln!(f, "{name} (cases: {cases}, places: {places}, transitions: {transitions})")?;
+            writeln!(f, "  {}", faults[0])?;
+        }
+        match (self.tally.disagreed, self.shortfall()) {
+            (0, _) if self.interrupted => write!(f, "Interrupted: no disagreement so far."),
+            (0, None) => write!(f, "Passed: no disagreement."),
+            (0, Some(shortfall)) => write!(f, "Failed: {shortfall}."),
+            (faulty, _) => write!(f, "Failed: faults in {faulty} of {} cases.", self.cases),
+        }
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { seed, cases, seconds, traces_replayed, variants_compared, .. } = self;
+        let rate = if *seconds > 0.0 { *cases as f64 / seconds } else { 0.0 };
+        writeln!(f, "Seed {seed}: {cases} cases in {seconds:.1} s, {rate:.0} a second")?;
+        for (name, count) in [
+            ("agreed", self.tally.agreed),
+            ("disagreed", self.tally.disagreed),
+            ("not comparable", self.tally.not_comparable),
+            ("the explorer gave a verdict", self.decided_by_explorer),
+            ("integer time checked the explorer", self.checked_in_integer_time),
+            ("time decided the verdict", self.decided_by_time),
+            ("inclusion pruned", self.pruned_by_inclusion),
+            ("inclusion hid a witness at k", self.witness_hidden_by_inclusion),
+        ] {
+            self.write_share(f, name, count)?;
+        }
+        writeln!(f, "  {traces_replayed} distinct traces replayed, {variants_compared} variants compared")?;
+        self.write_counts(f, "Verdicts of the explorer", &self.verdicts)?;
+        self.write_counts(f, "Profiles", &self.profiles)?;
+        self.write_counts(f, "Features", &self.features)?;
+        self.write_counts(f, "Reductions that took effect", &self.reductions)?;
+        self.write_engines(f)?;
+        writeln!(f)?;
+        self.write_result(f)
+    }
+}

@@ -1,0 +1,229 @@
+//! Every check on one case, as one function for tests, campaigns and fuzzing.
+
+mod answer;
+mod facts;
+mod fault;
+#[cfg(test)]
+pub(crate) mod faulty;
+mod panics;
+mod relation;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeSet;
+
+use tapn_engine::{Reduction, Verdict};
+
+pub use fault::{Fault, FaultKind};
+pub use relation::Relation;
+
+use crate::Case;
+use crate::cross_check::engines::{Answer, Census, Engine, Explorer};
+use crate::cross_check::generate::{Dice, Features};
+use crate::judges::oracle::explore_integer_time;
+use answer::{Ending, ask};
+use facts::Facts;
+use fault::Objection;
+use panics::catching;
+
+const INTEGER_EXPLORER: &str = "the integer-time explorer";
+const INTEGER_BUDGET: usize = 1000;
+
+/// How a comparison came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Agreement {
+    /// At least two finished, and nothing was wrong.
+    Agreed,
+    /// There is a fault.
+    Disagreed,
+    /// There was no answer, or none to hold it against.
+    NotComparable,
+}
+
+/// What [`check`] did and found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// What was wrong.
+    pub faults: Vec<Fault>,
+    /// How each engine fared, in the order given.
+    pub engines: Vec<Agreement>,
+    /// The explorer's verdict, unless it gave up.
+    pub verdict: Option<Verdict>,
+    pub(crate) integer_time: bool,
+    pub(crate) variants: u64,
+    pub(crate) traces: u64,
+    pub(crate) pruned: bool,
+    /// Whether inclusion at the bound hid a witness, as it may.
+    pub(crate) hid_witness: bool,
+    pub(crate) reductions: BTreeSet<Reduction>,
+}
+
+impl Report {
+    /// How the case as a whole came out.
+    pub fn agreement(&self) -> Agreement {
+        if !self.faults.is_empty() {
+            Agreement::Disagreed
+        } else if self.engines.contains(&Agreement::Agreed) {
+            Agreement::Agreed
+        } else {
+            Agreement::NotComparable
+        }
+    }
+}
+
+/// Compares those of `engines` that support `case` with the explorer and with each other, replays
+/// their traces, and tries variants of the case on them. A panic in an engine becomes a fault.
+pub fn check(case: &Case, engines: &[Box<dyn Engine>]) -> Report {
+    check_with(case, &Vec::from_iter(engines.iter().map(|engine| &**engine)), Depth::Variants, &|_| true)
+}
+
+/// How far a check goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// The case alone.
+    Case,
+    /// The case, and its variants if nothing was wrong with it.
+    Variants,
+}
+
+/// As [`check`], but `may_call` hears of every call of an engine before it is made, and can forbid it.
+pub(crate) fn check_with(
+    case: &Case,
+    engines: &[&dyn Engine],
+    depth: Depth,
+    may_call: &dyn Fn(&dyn Engine) -> bool,
+) -> Report {
+    let report = Report { engines: vec![Agreement::NotComparable; engines.len()], ..Report::default() };
+    let mut checker = Checker { case, engines, may_call, facts: Facts::default(), report };
+    if may_call(&Explorer::default())
+        && let Err(fault) = checker.consult_explorers()
+    {
+        checker.report.faults.push(fault);
+    }
+    checker.compare_engines();
+    if depth == Depth::Variants && checker.report.faults.is_empty() {
+        checker.try_variants();
+    }
+    checker.report
+}
+
+struct Checker<'a> {
+    case: &'a Case,
+    engines: &'a [&'a dyn Engine],
+    may_call: &'a dyn Fn(&dyn Engine) -> bool,
+    facts: Facts<'a>,
+    report: Report,
+}
+
+impl<'a> Checker<'a> {
+    fn consult_explorers(&mut self) -> Result<(), Fault> {
+        let (Case { net, k, .. }, name) = (self.case, Explorer::NAME);
+        let blame = |objection: Objection| objection.against(name, None);
+        let dense =
+            catching(|| Ok(Explorer::default().explore(net, *k))).map_err(|crash| blame(crash.into()))?;
+        let answer = Answer::read_off(&dense, self.case);
+        self.report.verdict = answer.verdict;
+        self.facts.weigh_census(name, false, Census::read_off(&dense)).map_err(blame)?;
+        self.facts.weigh_answer(name, false, Ending::of(&answer, self.case), &answer).map_err(blame)?;
+        if let Some(integer) = explore_integer_time(net, *k, INTEGER_BUDGET) {
+            self.report.integer_time = true;
+            let weighed = self.facts.weigh_census(INTEGER_EXPLORER, false, Census::read_off(&integer));
+            weighed.map_err(|objection| objection.against(INTEGER_EXPLORER, None))?;
+        }
+        Ok(())
+    }
+
+    fn compare_engines(&mut self) {
+        let (case, features) = (self.case, Features::of(self.case));
+        let (mut answers, mut replayed) = (Vec::new(), Vec::new());
+        for (index, engine) in self.engines.iter().enumerate() {
+            if engine.abilities().features.includes(features) && (self.may_call)(*engine) {
+                match ask(&**engine, case, &mut replayed) {
+                    Ok(answer) => answers.push((Ending::of(&answer, case), index, answer)),
+                    Err(objection) => _ = self.blame(index, objection, None),
+                }
+            }
+        }
+        self.report.traces += replayed.len() as u64;
+        // Where the explorer gave up the first answer sets the facts, so the best evidence goes first.
+        answers.sort_by_key(|&(ending, index, _)| (ending, self.engines[index].abilities().inclusion));
+        let finished = answers.iter().filter(|(ending, ..)| *ending != Ending::GaveUp).count();
+        let comparable = self.report.verdict.is_some() || finished > 1;
+        for (ending, index, answer) in answers {
+            match self.weigh(index, ending, &answer) {
+                Err(objection) => _ = self.blame(index, objection, None),
+                Ok(()) if comparable && ending != Ending::GaveUp => {
+                    self.report.engines[index] = Agreement::Agreed
+                }
+                Ok(()) => {}
+            }
+            self.report.pruned |= answer.pruned;
+            self.report.hid_witness |= ending == Ending::Cut && self.facts.has_witness();
+            self.report.reductions.extend(answer.reductions);
+        }
+    }
+
+    fn weigh(&mut self, index: usize, ending: Ending, answer: &Answer) -> Result<(), Objection> {
+        let engine = self.engines[index];
+        let inclusion = engine.abilities().inclusion;
+        self.facts.weigh_answer(engine.name(), inclusion, ending, answer)?;
+        // A census sees at least what the search did, so it would give up as well.
+        if ending != Ending::GaveUp
+            && (self.may_call)(engine)
+            && let Some(census) = catching(|| engine.census(&self.case.net, self.case.k).transpose())?
+        {
+            self.facts.weigh_census(engine.name(), inclusion, census)?;
+        }
+        Ok(())
+    }
+
+    /// Gives each variant to one of the engines that agreed. The choices depend on the case alone.
+    fn try_variants(&mut self) {
+        let net = &self.case.net;
+        let arcs = net.transitions().iter().flat_map(|transition| &transition.inputs);
+        let shape = arcs.fold(0u64, |sum, arc| {
+            sum.rotate_left(7) ^ (arc.place.index() as u64 + u64::from(arc.guard.lower.value) * 8)
+        });
+        let mut dice = Dice::seeded(shape, self.case.k.into());
+        let agreed = (0..self.engines.len()).filter(|&index| self.report.engines[index] == Agreement::Agreed);
+        let agreed: Vec<_> = agreed.collect();
+        if agreed.is_empty() {
+            return;
+        }
+        for relation in Relation::ALL {
+            // The first engine is the one that users get, so it has a larger share.
+            let index = if dice.chance(30) { agreed[0] } else { dice.pick(&agreed) };
+            let Some(facts) = relation.carry_over(&self.facts) else { continue };
+            let (objection, variant) = match catching(|| relation.apply(self.case, &mut dice)) {
+                Ok(None) => continue,
+                Ok(Some(variant)) => {
+                    (self.try_variant(index, &variant, facts).err(), Some(Box::new(variant)))
+                }
+                Err(failure) => (Some(failure.into()), None),
+            };
+            if let Some(objection) = objection {
+                self.blame(index, objection, Some(relation)).variant = variant;
+            }
+        }
+    }
+
+    fn try_variant(&mut self, index: usize, variant: &Case, mut facts: Facts<'a>) -> Result<(), Objection> {
+        let engine = self.engines[index];
+        let abilities = engine.abilities();
+        if abilities.features.includes(Features::of(variant)) && (self.may_call)(engine) {
+            let answer = ask(engine, variant, &mut Vec::new())?;
+            let ending = Ending::of(&answer, variant);
+            self.report.variants += u64::from(ending != Ending::GaveUp);
+            facts.weigh_answer(engine.name(), abilities.inclusion, ending, &answer)?;
+        }
+        Ok(())
+    }
+
+    fn blame(&mut self, index: usize, objection: Objection, relation: Option<Relation>) -> &mut Fault {
+        self.report.engines[index] = Agreement::Disagreed;
+        let position = self.report.faults.len();
+        self.report.faults.push(objection.against(self.engines[index].name(), relation));
+        &mut self.report.faults[position]
+    }
+}

@@ -1,0 +1,87 @@
+//! The checks are tested on engines that are wrong on purpose.
+
+use tapn_engine::net::Interval;
+use tapn_engine::query::{Predicate, Quantifier, Query};
+use tapn_engine::{Trace, Verdict};
+
+use super::faulty::{Faulty, campaign_of, sound};
+use super::{FaultKind, Relation, check};
+use crate::Case;
+use crate::cross_check::engines::{Abilities, Answer, Census};
+use crate::cross_check::generate::{Draft, Feature, Features, Generator};
+
+/// Whether some case of a short campaign shows such a fault in `engine`.
+fn shows(engine: Faulty, kinds: &[FaultKind], relation: Option<Relation>) -> bool {
+    let engines = [Box::new(engine) as _];
+    let mut faults = (0..5000).flat_map(|index| check(&Generator::default().case(1, index), &engines).faults);
+    faults.any(|fault| kinds.contains(&fault.kind) && fault.relation == relation && fault.engine == "faulty")
+}
+
+#[test]
+fn each_wrong_report_gets_its_kind() {
+    type Misreport = (FaultKind, fn(&Case, &mut Answer));
+    let misreports: &[Misreport] = &[
+        (FaultKind::Crash, |_, _| panic!("on purpose")),
+        (FaultKind::TokenMaximum, |_, answer| answer.max_tokens = Some(0)),
+        (FaultKind::Inconsistent, |_, answer| answer.bound_exceeded = false),
+        (FaultKind::InvalidTrace, |_, answer| answer.trace = Some(Trace::default())),
+        (FaultKind::Boundedness, |_, answer| answer.bound_exceeded = true),
+    ];
+    for &(kind, misreport) in misreports {
+        assert!(shows(Faulty { misreport, ..sound() }, &[kind], None), "{kind:?}");
+    }
+    let abilities = Abilities { traces: true, ..Abilities::default() };
+    assert!(shows(Faulty { abilities, ..sound() }, &[FaultKind::MissingTrace], None));
+    let miscount = |census: &mut Census| _ = census.placements.as_mut().map(|all| all.pop_last());
+    assert!(shows(Faulty { miscount: Some(miscount), ..sound() }, &[FaultKind::Placements], None));
+    let miscount = |census: &mut Census| census.place_maxima[0] += 1;
+    assert!(shows(Faulty { miscount: Some(miscount), ..sound() }, &[FaultKind::TokenMaximum], None));
+}
+
+#[test]
+fn variants_bring_out_faults_that_the_case_does_not() {
+    let misread = |net: &mut Draft| net.ends().for_each(|end| end.value = end.value.min(0x7fff));
+    assert!(shows(Faulty { misread, ..sound() }, &[FaultKind::FalseWitness], Some(Relation::Scaled)));
+}
+
+#[test]
+fn only_inclusion_and_a_real_cut_excuse_a_missed_witness() {
+    let mut draft = Draft::default();
+    let place = draft.place(1);
+    draft.transition().takes(place, Interval::ANY).gives(place).gives(place).inhibitors.push((place, 2));
+    let query = Query::new(Quantifier::EF, Predicate::Constant(true));
+    let faults = |inclusion, k| {
+        let misreport = |case: &Case, answer: &mut Answer| {
+            if case.k == case.net.initial_tokens() || case.net.places().len() == 1 && case.k == 9 {
+                (answer.verdict, answer.bound_exceeded) = (Some(Verdict::Inconclusive), true);
+            }
+        };
+        let engine =
+            Faulty { misreport, abilities: Abilities { inclusion, ..Abilities::default() }, ..sound() };
+        let report = check(&Case::new(draft.build().unwrap(), query.clone(), k), &[Box::new(engine)]);
+        Vec::from_iter(report.faults.iter().map(|fault| fault.kind))
+    };
+    assert_eq!(faults(true, 1), []);
+    assert_eq!(faults(false, 1), [FaultKind::MissedWitness]);
+    assert_eq!(faults(true, 9), [FaultKind::Boundedness]);
+}
+
+#[test]
+fn a_sound_engine_passes_and_is_asked_only_what_it_supports() {
+    let features = Features::ALL.without(Feature::Urgency).without(Feature::LargeConstants);
+    let misreport = |case: &Case, _: &mut Answer| {
+        assert!(
+            !Features::of(case).iter().any(|used| matches!(used, Feature::Urgency | Feature::LargeConstants))
+        );
+    };
+    let abilities = Abilities { features, ..Abilities::default() };
+    let summary = campaign_of(Faulty { misreport, miscount: Some(|_| {}), abilities, ..sound() }, 1000).run();
+    assert!(summary.passed(), "{summary}");
+}
+
+#[test]
+fn a_campaign_that_compares_too_little_fails() {
+    let summary = campaign_of(Faulty { misreport: |_, answer| answer.verdict = None, ..sound() }, 20).run();
+    assert!(!summary.passed() && summary.findings().is_empty(), "{summary}");
+    assert!(!campaign_of(sound(), 0).run().passed());
+}

@@ -1,0 +1,123 @@
+//! TAPAAL's engines, verifytapn and verifydtapn. `docs/other-engines.md` gives the reason for each
+//! convention that is allowed for here.
+
+use std::ffi::OsString;
+
+use tapn_engine::query::{Predicate, Quantifier};
+
+use super::{Adapter, claims_witness, holds, moves_nothing, verdict};
+use crate::Case;
+use crate::cross_check::engines::external::{Mode, Question, Reading, tapaal_trace};
+use crate::cross_check::engines::{Abilities, Failure};
+use crate::cross_check::generate::{Feature, Features};
+use crate::shared::process::Run;
+
+const NO_SYMMETRY: &str = "--disable-symmetry";
+/// Without symmetry the markings multiply by up to k!, however simple the net.
+const MAX_K_WITHOUT_SYMMETRY: u32 = 6;
+const NO_PARTIAL_ORDER: &str = "--disable-partial-order";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tapaal {
+    /// verifytapn, in dense time.
+    Continuous,
+    /// verifydtapn, in integer time.
+    Discrete,
+}
+
+impl Adapter for Tapaal {
+    fn modes(&self) -> Vec<Mode> {
+        use Feature::{Deadlock, InitialAges, LargeConstants, OpenBounds, ParallelArcs, Urgency, Weights};
+        let mode = |flags, inclusion, also_lacks: Option<Feature>| {
+            let lacks: &[_] = match self {
+                Self::Continuous => &[ParallelArcs, InitialAges, Weights, Urgency, Deadlock],
+                Self::Discrete => &[ParallelArcs, OpenBounds, LargeConstants],
+            };
+            let features = lacks.iter().copied().chain(also_lacks).fold(Features::ALL, Features::without);
+            Mode::of(flags, Abilities { features, inclusion, traces: true })
+        };
+        match self {
+            Self::Continuous => vec![
+                mode("", false, None),
+                mode("--inclusion-check 1", true, None),
+                mode("--inclusion-check 1 -s BFS", true, None),
+                mode("--disable-symmetry", false, None),
+                mode("--global-max-constants --disable-untimed-opt", false, None),
+            ],
+            Self::Discrete => vec![
+                // A partial order, like inclusion, can hide a witness once a firing is cut.
+                mode("", true, None),
+                mode("--disable-partial-order", false, None),
+                mode("--disable-partial-order -p 1 -s DFS", false, None),
+                mode("--disable-partial-order -m 1", false, Some(Urgency)),
+                mode("--disable-partial-order --gcd-lower", false, Some(Deadlock)),
+            ],
+        }
+    }
+
+    fn supports(&self, mode: &Mode, Case { net, query, k }: &Case) -> bool {
+        match self {
+            Self::Continuous => *k <= MAX_K_WITHOUT_SYMMETRY || !has_flag(mode, NO_SYMMETRY),
+            Self::Discrete => {
+                !net.transitions().iter().any(moves_nothing)
+                    && net.places().iter().flat_map(|place| &place.ages).all(|age| age.digits() == 0)
+                    && only_seeks_deadlock(&query.predicate, query.quantifier == Quantifier::EF)
+            }
+        }
+    }
+
+    fn arguments(&self, mode: &Mode, question: &Question) -> Vec<OsString> {
+        let Question { model, query, k, trace, may_forget_tokens, .. } = question;
+        let mut arguments = vec!["-k".into(), k.to_string().into()];
+        arguments
+            .extend((*self == Self::Discrete && !may_forget_tokens).then(|| "--keep-dead-tokens".into()));
+        arguments.extend(["-t", "1"].into_iter().filter(|_| *trace).map(OsString::from));
+        arguments.extend(mode.flags.iter().map(OsString::from));
+        arguments.extend([model.into(), query.into()]);
+        arguments
+    }
+
+    fn read(&self, mode: &Mode, case: &Case, run: &Run) -> Result<Reading, Failure> {
+        let said = |text| run.stdout.contains(text);
+        let after = |label: &str| run.stdout.lines().find_map(|line| Some(line.split_once(label)?.1.trim()));
+        let holds = holds(said("Query is satisfied"), said("Query is NOT satisfied"), run)?;
+        let most = after("found in any reachable marking:").unwrap_or_default();
+        let count = most.trim_start_matches('>').parse::<u32>();
+        let count = count.map_err(|_| Failure::Unreadable("it gave no token maximum".to_owned()))?;
+        let bound_exceeded = most.starts_with('>') || count > case.k;
+
+        let witness = claims_witness(case, holds);
+        // Some deadlocks lie between integers, so to find none settles nothing.
+        let settled = witness || !case.query.predicate.mentions_deadlock();
+        let partial_order = *self == Self::Discrete && !has_flag(mode, NO_PARTIAL_ORDER);
+        let counter = |label| after(label)?.parse().ok();
+        Ok(Reading {
+            verdict: settled.then(|| verdict(case, holds, bound_exceeded)),
+            bound_exceeded,
+            max_tokens: (!bound_exceeded).then_some(count),
+            discovered: counter("discovered markings:"),
+            explored: counter("explored markings:"),
+            stored: counter("stored markings:"),
+            out_of_memory: false,
+            silent_on_bound: partial_order,
+            trace: if witness { tapaal_trace::read(run)? } else { None },
+        })
+    }
+}
+
+fn has_flag(mode: &Mode, flag: &str) -> bool {
+    mode.flags.iter().any(|given| given == flag)
+}
+
+/// Whether `deadlock` can only help `predicate` to take the value `sought`. verifydtapn may notice a
+/// deadlock late, so its `not deadlock` means less than ours.
+fn only_seeks_deadlock(predicate: &Predicate, sought: bool) -> bool {
+    match predicate {
+        Predicate::Deadlock => sought,
+        Predicate::Not(operand) => only_seeks_deadlock(operand, !sought),
+        Predicate::And(operands) | Predicate::Or(operands) => {
+            operands.iter().all(|operand| only_seeks_deadlock(operand, sought))
+        }
+        _ => true,
+    }
+}

@@ -1,0 +1,63 @@
+//! Another build of `tapn`, through the JSON that every release prints.
+
+use std::ffi::OsString;
+
+use tapn_engine::Verdict;
+
+use super::Adapter;
+use crate::Case;
+use crate::cross_check::engines::external::{Mode, PrintedTrace, Question, Reading};
+use crate::cross_check::engines::{Abilities, Failure};
+use crate::shared::answer::{self, Answer, Limit};
+use crate::shared::process::Run;
+
+pub(in crate::cross_check::engines::external) struct Tapn;
+
+impl Adapter for Tapn {
+    fn modes(&self) -> Vec<Mode> {
+        let mode = |(flags, inclusion)| {
+            Mode::of(flags, Abilities { inclusion, traces: true, ..Abilities::default() })
+        };
+        [("", true), ("--inclusion off", false), ("--abstraction max", true)].map(mode).into()
+    }
+
+    fn arguments(&self, mode: &Mode, question: &Question) -> Vec<OsString> {
+        let Question { model, query, k, trace, memory_mb, .. } = question;
+        let mut arguments = vec!["verify".into(), model.into(), query.into()];
+        arguments.extend(["--json", "-k", &k.to_string()].map(OsString::from));
+        arguments.extend(trace.then(|| "--trace".into()));
+        let limit = memory_mb.filter(|_| !mode.flags.iter().any(|flag| flag.starts_with("--max-memory")));
+        arguments.extend(limit.map(|mb| format!("--max-memory={mb}").into()));
+        arguments.extend(mode.flags.iter().map(OsString::from));
+        arguments
+    }
+
+    fn answers_with(&self, code: i32) -> bool {
+        matches!(code, 0 | 3)
+    }
+
+    fn read(&self, _: &Mode, _: &Case, run: &Run) -> Result<Reading, Failure> {
+        let Answer { verdict, reason, limit, search, trace, .. } = serde_json::from_str(&run.stdout)
+            .map_err(|error| Failure::Unreadable(format!("its output is not an answer: {error}")))?;
+        let verdict = match verdict {
+            answer::Verdict::Satisfied => Some(Verdict::Satisfied),
+            answer::Verdict::NotSatisfied => Some(Verdict::NotSatisfied),
+            answer::Verdict::Inconclusive => (limit == Some(Limit::K)).then_some(Verdict::Inconclusive),
+            answer::Verdict::Unsupported => {
+                return Err(Failure::Refusal(format!("unsupported: {}", reason.unwrap_or_default())));
+            }
+        };
+        let search = search.ok_or_else(|| Failure::Unreadable("its answer lacks the counters".to_owned()))?;
+        Ok(Reading {
+            verdict,
+            bound_exceeded: search.bound_exceeded,
+            max_tokens: Some(search.max_tokens),
+            discovered: Some(search.discovered),
+            explored: Some(search.explored),
+            stored: Some(search.stored),
+            out_of_memory: limit == Some(Limit::Memory),
+            silent_on_bound: false,
+            trace: trace.map(PrintedTrace::Exact),
+        })
+    }
+}

@@ -1,0 +1,15 @@
+//! What the wings share. Nothing here knows of a wing.
+
+#[doc(hidden)]
+pub mod answer;
+pub mod case;
+pub mod draw;
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
+pub mod interrupt;
+#[doc(hidden)]
+pub mod memory;
+#[doc(hidden)]
+pub mod process;
+pub mod shard;
