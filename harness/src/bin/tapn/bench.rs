@@ -1,20 +1,15 @@
 //! `tapn bench`: times engines on a suite of nets.
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tapn_harness::cluster::Ticket;
-use tapn_harness::engines::external::Program;
-use tapn_harness::interrupt;
-use tapn_harness::measure::{Earlier, Outcome, Plan, Progress, RESULTS};
-use tapn_harness::process::{Runner, this_binary};
+use tapn_harness::measure::Earlier;
 use tapn_harness::suite::Suite;
 
 use crate::cluster::Cluster;
+use crate::conclude;
 use crate::exit::{Failure, Status};
-use crate::values::seconds;
-use crate::{against, console};
+use crate::timing::{Timing, measure};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -30,37 +25,6 @@ pub(crate) struct Args {
     cluster: Cluster,
 }
 
-// The flags that `bench` and `reproduce` share. A doc comment would replace their lines in the help.
-#[derive(clap::Args)]
-pub(crate) struct Timing {
-    /// Time another program too, such as verifytapn=PROGRAM, or tapn=PROGRAM for another build
-    #[arg(long, value_name = "KIND=PROGRAM")]
-    against: Vec<String>,
-    /// The folder for the results; an unfinished run there is resumed
-    #[arg(long, value_name = "DIR", default_value = "tapn-results")]
-    pub(crate) out: PathBuf,
-    /// The limit on each run [default: that of the suite]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-}
-
-impl Timing {
-    pub(crate) fn plan(&self, mut suite: Suite) -> Result<Plan, Failure> {
-        suite.warnings().for_each(|warning| console::note(format_args!("warning: {warning}")));
-        self.timeout.into_iter().for_each(|limit| suite.limit_time(limit));
-        let programs = against::programs(&self.against, Some(Program::tapn(&this_binary()?)))?;
-        let runner = Runner::through_this_binary()?.interrupted_by(interrupt::catch()?);
-        let (plan, absent) = (Plan::new(&suite, &programs, runner)?, suite.absent_engines(&programs));
-        if !absent.is_empty() {
-            console::note(format_args!("Not given with --against, so left out: {}", absent.join(", ")));
-        }
-        if cfg!(debug_assertions) {
-            console::note("warning: this is a debug build; for times worth quoting, build with --release");
-        }
-        Ok(plan)
-    }
-}
-
 pub(crate) fn run(Args { suite, timing, fresh, cluster }: Args) -> Result<Status, Failure> {
     let mut plan = timing.plan(Suite::open(&suite)?)?;
     if cluster.submits() {
@@ -70,46 +34,5 @@ pub(crate) fn run(Args { suite, timing, fresh, cluster }: Args) -> Result<Status
     let ticket = cluster.shard().map(|shard| Ticket::for_benchmark(&mut plan, shard, &out)).transpose()?;
     let outcome = measure(&plan, &out, if fresh { Earlier::SetAside } else { Earlier::Resume })?;
     ticket.filter(|_| !outcome.interrupted).map(Ticket::finish).transpose()?;
-    conclude(&outcome, &out)
-}
-
-/// Runs `plan` with a bar on a terminal, and with a line for each result in a log.
-pub(crate) fn measure(plan: &Plan, out: &Path, earlier: Earlier) -> Result<Outcome, Failure> {
-    let style = ProgressStyle::with_template("{bar:20} {pos}/{len} instances in {elapsed}  {wide_msg}")?;
-    let bar = ProgressBar::no_length().with_style(style).with_finish(ProgressFinish::AndClear);
-    Ok(plan.run(out, earlier, |progress| match progress {
-        Progress::Remark(text) => bar.suspend(|| console::note(text)),
-        Progress::Starting { label, done, instances, .. } => {
-            bar.set_length(instances as u64);
-            bar.set_position(done as u64);
-            bar.set_message(label);
-        }
-        Progress::Ended(line) if bar.is_hidden() => {
-            console::note(format_args!(
-                "[{}/{}] {line}",
-                bar.position() + 1,
-                bar.length().unwrap_or_default()
-            ));
-        }
-        _ => {}
-    })?)
-}
-
-/// Says what went wrong and where the rows are.
-pub(crate) fn conclude(outcome: &Outcome, out: &Path) -> Result<Status, Failure> {
-    outcome.unanswered.iter().chain(&outcome.findings).try_for_each(console::print)?;
-    console::print(format_args!(
-        "{} in {}",
-        console::count(outcome.rows, "row"),
-        out.join(RESULTS).display()
-    ))?;
-    if outcome.interrupted {
-        console::note("Interrupted: the same command goes on from here.");
-    }
-    Ok(match outcome {
-        Outcome { findings, .. } if !findings.is_empty() => Status::Finding,
-        Outcome { interrupted: true, .. } => Status::Interrupted,
-        Outcome { unanswered, .. } if !unanswered.is_empty() => Status::Unanswered,
-        _ => Status::Success,
-    })
+    conclude::benchmark(&outcome, &out)
 }

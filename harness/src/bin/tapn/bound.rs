@@ -10,8 +10,11 @@ use tapn_harness::files::Diagnostic;
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
+use crate::progress::ProgressLine;
+use crate::searched::{json_line, write_search};
+use crate::settings::Settings;
 use crate::source::Constants;
-use crate::verify::{ProgressLine, Settings, json_line, token_bound, write_search};
+use crate::values::token_bound;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -8,7 +8,7 @@ use std::path::Path;
 use tapn_harness::cluster::{JobArray, Shard};
 
 use crate::exit::{Failure, Status};
-use crate::{console, merge};
+use crate::{conclude, console};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Several machines")]
@@ -63,6 +63,6 @@ impl Cluster {
         if let Some(gaps) = shards.gaps() {
             return Err(Failure::new(format_args!("{gaps}; see the logs in {}", logs.display())));
         }
-        merge::write(&shards, out, json)
+        conclude::merged(&shards, out, json)
     }
 }

@@ -10,9 +10,9 @@ use tapn_harness::files::{self, Diagnostic};
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
+use crate::selection::Selection;
 use crate::source::Constants;
 use crate::translate::Translate;
-use crate::verify::Selection;
 
 /// How many names a warning lists.
 const LISTED: usize = 3;

@@ -12,9 +12,9 @@ use tapn_harness::process::Runner;
 use crate::against::Against;
 use crate::cases::Cases;
 use crate::cluster::Cluster;
-use crate::console;
 use crate::exit::{Failure, Status};
 use crate::values::seconds;
+use crate::{conclude, console};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -97,16 +97,12 @@ pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
             ticket.finish()?;
         }
     }
-    print(&summary, args.json)?;
+    conclude::print_summary(&summary, args.json)?;
     if !summary.findings().is_empty() {
         let findings = console::count(summary.findings().len(), "finding");
         console::note(format_args!("Saved {findings} under {}", args.out.display()));
     }
     Ok(status(&summary, summary.passed()))
-}
-
-pub(crate) fn print(summary: &Summary, json: bool) -> Result<(), Failure> {
-    console::print(if json { serde_json::to_string(summary)? } else { summary.to_string() })
 }
 
 fn status(summary: &Summary, passed: bool) -> Status {

@@ -1,4 +1,5 @@
 //! The `tapn` command. Each subcommand is a module with an `Args` and a `run`.
+//! None calls another: what they share is in the other modules.
 
 mod against;
 mod bench;
@@ -7,6 +8,7 @@ mod cases;
 mod cluster;
 mod compare;
 mod completions;
+mod conclude;
 mod console;
 mod convert;
 mod diff;
@@ -14,10 +16,15 @@ mod examples;
 mod exit;
 mod generate;
 mod merge;
+mod progress;
 mod replay;
 mod report;
 mod reproduce;
+mod searched;
+mod selection;
+mod settings;
 mod source;
+mod timing;
 mod translate;
 mod values;
 mod verify;

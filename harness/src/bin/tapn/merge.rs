@@ -1,11 +1,11 @@
 //! `tapn merge`: puts the shards of a benchmark or a campaign together.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use tapn_harness::cluster::{Merged, Shards};
+use tapn_harness::cluster::Shards;
 
 use crate::exit::{Failure, Status};
-use crate::{bench, console, diff};
+use crate::{conclude, console};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -22,22 +22,11 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let (shards, out) = (Shards::find(&args.folders)?, args.out.as_ref().unwrap_or(&args.folders[0]));
-    let Some(gaps) = shards.gaps() else { return write(&shards, out, false) };
+    let Some(gaps) = shards.gaps() else { return conclude::merged(&shards, out, false) };
     if !args.partial {
         return Err(Failure::new(format_args!("{gaps}; run them, or give --partial")));
     }
-    let status = write(&shards, out, false)?;
+    let status = conclude::merged(&shards, out, false)?;
     console::note(format_args!("warning: {gaps}"));
     Ok(if status == Status::Success { Status::Unanswered } else { status })
-}
-
-/// Merges, and ends as the undivided command would have.
-pub(crate) fn write(shards: &Shards, out: &Path, json: bool) -> Result<Status, Failure> {
-    match shards.merge(out)? {
-        Merged::Benchmark(outcome) => bench::conclude(&outcome, out),
-        Merged::Campaign(summary) => {
-            diff::print(&summary, json)?;
-            Ok(if summary.passed() { Status::Success } else { Status::Finding })
-        }
-    }
 }

@@ -6,9 +6,9 @@ use tapn_harness::measure::{Earlier, RESULTS};
 use tapn_harness::report::Report;
 use tapn_harness::suite::Suite;
 
-use crate::bench::{self, Timing};
-use crate::console;
 use crate::exit::{Failure, Status};
+use crate::timing::{Timing, measure};
+use crate::{conclude, console};
 
 const SEED: u64 = 1;
 /// The suite, and the cases of the campaign.
@@ -44,8 +44,8 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     }
     summary.save(out)?;
 
-    let outcome = bench::measure(&plan, out, Earlier::ResumeUnfinished)?;
-    let status = bench::conclude(&outcome, out)?;
+    let outcome = measure(&plan, out, Earlier::ResumeUnfinished)?;
+    let status = conclude::benchmark(&outcome, out)?;
     if !outcome.interrupted {
         let report = Report::read(&out.join(RESULTS))?;
         report.write(out)?;

@@ -10,8 +10,7 @@ use tapn_harness::files::Diagnostic;
 use tapn_harness::memory;
 
 use crate::console;
-use crate::values::one_of;
-use crate::verify::token_bound;
+use crate::values::{one_of, token_bound};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "For uppaal and tchecker")]

@@ -3,6 +3,8 @@
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use tapn_engine::TokenBound;
+use tapn_engine::limits::MAX_TOKENS;
 
 /// A positive time in seconds, which may have a fraction.
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -20,4 +22,15 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(choices.iter().map(|&(word, _)| word)).try_map(move |text| {
         choices.iter().find(|(word, _)| *word == text).map(|&(_, value)| value).ok_or("not a possible value")
     })
+}
+
+/// The value of `-k`.
+pub(crate) fn token_bound(text: &str) -> Result<TokenBound, String> {
+    match text {
+        "auto" => Ok(TokenBound::Auto),
+        number => number
+            .parse()
+            .map(TokenBound::Fixed)
+            .map_err(|error| format!("{error}; give `auto` or a number up to {MAX_TOKENS}")),
+    }
 }

@@ -13,11 +13,11 @@ use tapn_engine::{Options, Outcome, Reason, VerifyError, Watcher};
 use tapn_harness::files::Diagnostic;
 
 use super::expect::worst;
-use super::selection::Inputs;
 use super::summary::Summary;
 use super::{Args, Reply};
 use crate::console;
 use crate::exit::{Failure, Status};
+use crate::selection::Inputs;
 
 /// The least memory that a job is started for. Its thread's heap alone reserves about this much.
 const JOB_MEMORY: u64 = 128 << 20;

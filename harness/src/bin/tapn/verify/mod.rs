@@ -2,16 +2,12 @@
 
 mod batch;
 mod expect;
-mod progress;
 mod readable;
-mod selection;
-mod settings;
 mod summary;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use serde::Serialize;
 use tapn_engine::format::{QueryProblem, SavedQuery};
 use tapn_engine::net::Net;
 use tapn_engine::query::Query;
@@ -22,13 +18,14 @@ use tapn_harness::files::{self, Diagnostic};
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
+use crate::progress::ProgressLine;
+use crate::searched::json_line;
+use crate::selection::{Inputs, Selection};
+use crate::settings::Settings;
 use crate::source::Constants;
+use crate::values::token_bound;
 use expect::{Expectation, worst};
-pub(crate) use progress::ProgressLine;
 use readable::Readable;
-pub(crate) use readable::write_search;
-pub(crate) use selection::{Inputs, Selection};
-pub(crate) use settings::{Settings, token_bound};
 
 #[derive(clap::Args)]
 #[command(
@@ -171,15 +168,4 @@ fn write_timeline(path: &Path, net: &Net, trace: Option<&Trace>, title: &str) ->
     let picture =
         draw::timeline(net, trace, title).map_err(|error| Diagnostic::new(path.display(), error))?;
     files::write(path, picture)
-}
-
-/// The fields of `result`, and the path of its model.
-pub(crate) fn json_line(model: &Path, result: &impl Serialize) -> serde_json::Result<String> {
-    #[derive(Serialize)]
-    struct Line<'a, T> {
-        #[serde(flatten)]
-        result: T,
-        model: &'a str,
-    }
-    serde_json::to_string(&Line { result, model: &model.to_string_lossy() })
 }

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tapn_harness::answer::{Answer, NamedStep, Search};
+use tapn_harness::answer::{Answer, NamedStep};
 
-use crate::console::count;
+use crate::searched::write_search;
 
 pub(super) struct Readable<'a>(pub(super) &'a Answer);
 
@@ -25,17 +25,6 @@ impl Display for Readable<'_> {
         }
         trace.as_ref().map_or(Ok(()), |steps| write_trace(f, steps))
     }
-}
-
-pub(crate) fn write_search(f: &mut Formatter<'_>, search: &Search) -> fmt::Result {
-    let Search { k, explored, stored, seconds, .. } = search;
-    write!(f, "\n  k = {k}, at most {} seen; ", count(search.max_tokens, "token"))?;
-    write!(f, "{} discovered, {explored} explored, {stored} stored; ", count(search.discovered, "marking"))?;
-    f.write_str(&duration(*seconds))
-}
-
-pub(super) fn duration(seconds: f64) -> String {
-    if seconds < 1.0 { format!("{:.2} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
 }
 
 fn write_trace(f: &mut Formatter<'_>, steps: &[NamedStep]) -> fmt::Result {

@@ -7,7 +7,7 @@ use std::path::Path;
 use indicatif::HumanCount;
 
 use super::Reply;
-use super::readable::duration;
+use crate::searched::duration;
 
 const HEADINGS: [&str; 6] = ["model", "query", "verdict", "k", "stored", "time"];
 /// The columns from this one on hold numbers.

@@ -1,4 +1,4 @@
-//! Which models `verify` reads, and which queries it answers.
+//! Which models a subcommand reads, and which of their queries it takes.
 
 use std::path::{Path, PathBuf};
 

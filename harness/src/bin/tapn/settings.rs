@@ -4,8 +4,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use tapn_engine::format::Model;
-use tapn_engine::limits::MAX_TOKENS;
-use tapn_engine::{Abstraction, Inclusion, Options, Reduction, SearchOrder, TokenBound};
+use tapn_engine::{Abstraction, Inclusion, Options, Reduction, SearchOrder};
 use tapn_harness::files::Diagnostic;
 use tapn_harness::memory;
 
@@ -69,12 +68,12 @@ impl Settings {
         Ok(options)
     }
 
-    pub(super) fn threads(&self) -> NonZeroUsize {
+    pub(crate) fn threads(&self) -> NonZeroUsize {
         self.threads.unwrap_or(Options::default().threads)
     }
 
     /// In bytes.
-    pub(super) fn memory_limit(&self) -> Option<usize> {
+    pub(crate) fn memory_limit(&self) -> Option<usize> {
         let given = self.max_memory.map(|mb| mb.get().saturating_mul(MEGABYTE));
         given.or_else(memory::default_limit)
     }
@@ -90,15 +89,5 @@ fn inclusion(text: &str, model: &Model) -> Result<Inclusion, Diagnostic> {
             .collect::<Result<_, _>>()
             .map(Inclusion::Places)
             .map_err(|error| Diagnostic::new("--inclusion", error.message())),
-    }
-}
-
-pub(crate) fn token_bound(text: &str) -> Result<TokenBound, String> {
-    match text {
-        "auto" => Ok(TokenBound::Auto),
-        number => number
-            .parse()
-            .map(TokenBound::Fixed)
-            .map_err(|error| format!("{error}; give `auto` or a number up to {MAX_TOKENS}")),
     }
 }
