@@ -8,6 +8,7 @@ pub mod draw;
 pub mod files;
 #[doc(hidden)]
 pub mod interrupt;
+pub mod markup;
 #[doc(hidden)]
 pub mod memory;
 #[doc(hidden)]

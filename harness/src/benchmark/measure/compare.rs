@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::results::{Row, Stop};
-use super::{RESULTS, read};
+use super::{RESULTS, median, read};
 use crate::shared::files::Diagnostic;
 
 /// Starting a process varies by about this much, in seconds, however steady a few repetitions look.
@@ -52,7 +52,7 @@ impl Sample {
     }
 
     fn median(&self) -> f64 {
-        self.0[(self.0.len() - 1) / 2].midpoint(self.0[self.0.len() / 2])
+        median(self.0.iter().copied(), f64::total_cmp).unwrap_or_default()
     }
 
     fn relative(&self, spread: f64) -> f64 {
@@ -61,8 +61,14 @@ impl Sample {
 
     /// The median distance from the median, which one disturbed run does not move.
     fn noise(&self) -> f64 {
-        let distances = Self::of(self.0.iter().map(|value| (value - self.median()).abs()));
-        self.relative(distances.map_or(0.0, |distances| distances.median()))
+        let middle = self.median();
+        let distances = self.0.iter().map(|value| (value - middle).abs());
+        // Of two runs one is the median, and each is only half their distance from what is typical.
+        self.relative(median(distances, f64::total_cmp).unwrap_or_default().min(self.half_range()))
+    }
+
+    fn half_range(&self) -> f64 {
+        (self.0[self.0.len() - 1] - self.0[0]) / 2.0
     }
 
     /// Whether even its least value is above the median of `other`, by the share `margin` and by `floor`.
@@ -77,8 +83,8 @@ impl<'a> Side<'a> {
         rows.iter().for_each(|row| cells.entry(row.cell()).or_default().push(row));
         let repeated =
             cells.values().filter_map(|rows| Sample::times(rows)).filter(|times| times.0.len() > 1);
-        let spreads = repeated.map(|times| times.relative((times.0[times.0.len() - 1] - times.0[0]) / 2.0));
-        Self { noise: Sample::of(spreads).map(|spreads| spreads.median()), cells }
+        let spreads = repeated.map(|times| times.relative(times.half_range()));
+        Self { noise: median(spreads, f64::total_cmp), cells }
     }
 }
 
@@ -264,6 +270,7 @@ mod tests {
             (&[1.0, 1.4, 0.6], &[1.3, 1.31, 1.29], Change::Same),
             (&[1.0, 1.0, 1.0], &[1.05, 1.05, 1.05], Change::Same),
             (&[1.0, 1.0, 1.0], &[1.0, 3.0, 3.0], Change::Same),
+            (&[0.8, 1.0], &[1.15, 1.15], Change::Worse),
             (&[0.001], &[0.002], Change::Same),
             (&[1.0], &[2.0], Change::Worse),
         ] {

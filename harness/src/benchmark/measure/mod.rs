@@ -3,6 +3,7 @@
 mod compare;
 mod journal;
 mod machine;
+mod median;
 mod merge;
 mod plan;
 pub(crate) mod read;
@@ -13,6 +14,7 @@ mod text;
 
 pub use compare::Comparison;
 pub use journal::Earlier;
+pub(crate) use median::median;
 pub(crate) use merge::merge;
 pub use plan::Plan;
 pub use schedule::{Outcome, Progress};

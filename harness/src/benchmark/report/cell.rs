@@ -1,7 +1,6 @@
 //! What the repetitions of one run come to.
 
-use std::cmp::Ordering;
-
+use crate::benchmark::measure::median;
 use crate::benchmark::measure::results::{Row, Stop};
 use crate::shared::answer::Verdict;
 
@@ -114,11 +113,4 @@ impl Cell {
             Self::Measured(_) | Self::Missing => ("–", "not measured"),
         }
     }
-}
-
-/// Of an even number the upper of the middle two, so that it is always a value that was measured.
-pub(super) fn median<T: Copy>(values: impl Iterator<Item = T>, order: fn(&T, &T) -> Ordering) -> Option<T> {
-    let mut values: Vec<_> = values.collect();
-    values.sort_by(order);
-    values.get(values.len() / 2).copied()
 }

@@ -1,14 +1,6 @@
 //! Keeps names as text in each format.
 
-/// Replaces the characters that `special` knows. Line breaks and other controls become blanks.
-fn replace(text: &str, special: impl Fn(char) -> Option<String>) -> String {
-    let plain = |c: char| if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') { ' ' } else { c };
-    text.chars().map(|c| special(c).unwrap_or_else(|| plain(c).into())).collect()
-}
-
-pub(crate) fn html(text: &str) -> String {
-    replace(text, |c| "&<>\"'".contains(c).then(|| format!("&#{};", u32::from(c))))
-}
+use crate::shared::markup::replace;
 
 /// For the inside of a line: `>` has a meaning only after `<` or at the start of one.
 pub(super) fn markdown(text: &str) -> String {

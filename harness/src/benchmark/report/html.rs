@@ -1,8 +1,8 @@
 //! `index.html`, which needs no other file and runs no script.
 
 use super::document::{Block, Figure, Part};
-use super::escape::html as escape;
 use super::table::Table;
+use crate::shared::markup::html as escape;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">

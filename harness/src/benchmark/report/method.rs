@@ -1,8 +1,8 @@
 //! How the results were measured, and what they do not show.
 
-use super::cell::median;
 use super::grid::{Family, Grid, Source, distinct, groups};
 use super::ratio::TOO_SHORT;
+use crate::benchmark::measure::median;
 use crate::benchmark::measure::results::{Row, Stop};
 
 const METHOD: &str = "Each run is a process of its own, so its time includes starting that process and \

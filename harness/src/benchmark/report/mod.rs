@@ -7,7 +7,7 @@ mod campaign;
 mod cell;
 mod column;
 mod document;
-pub(crate) mod escape;
+mod escape;
 mod grid;
 mod html;
 mod latex;

@@ -10,10 +10,16 @@ use tapn_engine::query::Quantifier;
 
 use super::{Campaign, Finding};
 use crate::Case;
-use crate::cross_check::check::faulty::{Faulty, campaign_of, sound};
+use crate::cross_check::check::faulty::{Faulty, sound};
 use crate::cross_check::check::{FaultKind, check};
 use crate::cross_check::engines::{Abilities, Answer, Engine, Explorer, Failure};
 use crate::cross_check::generate::{Draft, Feature, Features};
+
+fn campaign_of(engine: Faulty, cases: u64) -> Campaign {
+    let mut campaign = Campaign::new(2, cases);
+    campaign.engines = vec![Box::new(engine)];
+    campaign
+}
 
 type Misreading = (&'static str, fn(&mut Draft));
 
@@ -205,4 +211,24 @@ fn a_fault_that_does_not_show_again_is_kept_as_it_was_drawn() {
     let case = campaign.generator.case(campaign.seed, 0);
     let finding = campaign.run().findings.remove(0);
     assert!(!finding.shrunk && finding.case == case);
+}
+
+#[test]
+fn a_sound_engine_passes_and_is_asked_only_what_it_supports() {
+    let features = Features::ALL.without(Feature::Urgency).without(Feature::LargeConstants);
+    let misreport = |case: &Case, _: &mut Answer| {
+        assert!(
+            !Features::of(case).iter().any(|used| matches!(used, Feature::Urgency | Feature::LargeConstants))
+        );
+    };
+    let abilities = Abilities { features, ..Abilities::default() };
+    let summary = campaign_of(Faulty { misreport, miscount: Some(|_| {}), abilities, ..sound() }, 1000).run();
+    assert!(summary.passed(), "{summary}");
+}
+
+#[test]
+fn a_campaign_that_compares_too_little_fails() {
+    let summary = campaign_of(Faulty { misreport: |_, answer| answer.verdict = None, ..sound() }, 20).run();
+    assert!(!summary.passed() && summary.findings().is_empty(), "{summary}");
+    assert!(!campaign_of(sound(), 0).run().passed());
 }

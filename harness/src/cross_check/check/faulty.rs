@@ -3,7 +3,6 @@
 use tapn_engine::net::Net;
 
 use crate::Case;
-use crate::cross_check::campaign::Campaign;
 use crate::cross_check::engines::{Abilities, Answer, Census, Engine, Explorer, Failure};
 use crate::cross_check::generate::Draft;
 
@@ -50,10 +49,4 @@ impl Engine for Faulty {
         miscount(&mut census);
         Some(Ok(census))
     }
-}
-
-pub(crate) fn campaign_of(engine: Faulty, cases: u64) -> Campaign {
-    let mut campaign = Campaign::new(2, cases);
-    campaign.engines = vec![Box::new(engine)];
-    campaign
 }

@@ -4,11 +4,11 @@ use tapn_engine::net::Interval;
 use tapn_engine::query::{Predicate, Quantifier, Query};
 use tapn_engine::{Trace, Verdict};
 
-use super::faulty::{Faulty, campaign_of, sound};
+use super::faulty::{Faulty, sound};
 use super::{FaultKind, Relation, check};
 use crate::Case;
 use crate::cross_check::engines::{Abilities, Answer, Census};
-use crate::cross_check::generate::{Draft, Feature, Features, Generator};
+use crate::cross_check::generate::{Draft, Generator};
 
 /// Whether some case of a short campaign shows such a fault in `engine`.
 fn shows(engine: Faulty, kinds: &[FaultKind], relation: Option<Relation>) -> bool {
@@ -64,24 +64,4 @@ fn only_inclusion_and_a_real_cut_excuse_a_missed_witness() {
     assert_eq!(faults(true, 1), []);
     assert_eq!(faults(false, 1), [FaultKind::MissedWitness]);
     assert_eq!(faults(true, 9), [FaultKind::Boundedness]);
-}
-
-#[test]
-fn a_sound_engine_passes_and_is_asked_only_what_it_supports() {
-    let features = Features::ALL.without(Feature::Urgency).without(Feature::LargeConstants);
-    let misreport = |case: &Case, _: &mut Answer| {
-        assert!(
-            !Features::of(case).iter().any(|used| matches!(used, Feature::Urgency | Feature::LargeConstants))
-        );
-    };
-    let abilities = Abilities { features, ..Abilities::default() };
-    let summary = campaign_of(Faulty { misreport, miscount: Some(|_| {}), abilities, ..sound() }, 1000).run();
-    assert!(summary.passed(), "{summary}");
-}
-
-#[test]
-fn a_campaign_that_compares_too_little_fails() {
-    let summary = campaign_of(Faulty { misreport: |_, answer| answer.verdict = None, ..sound() }, 20).run();
-    assert!(!summary.passed() && summary.findings().is_empty(), "{summary}");
-    assert!(!campaign_of(sound(), 0).run().passed());
 }

@@ -2,7 +2,7 @@
 
 use super::figure::{Arrow, BAR, Figure, Head, LINE, Node, RADIUS, Shape};
 use super::layout::{LABEL_GAP, Layout, Point, Route};
-use crate::benchmark::report::escape;
+use crate::shared::markup;
 
 /// The length of an arrow's head.
 const HEAD: i64 = 9;
@@ -97,5 +97,5 @@ fn arrow(arrow: &Arrow, route: &Route) -> String {
 }
 
 pub(super) fn text(x: i64, middle: i64, style: &str, text: &str) -> String {
-    format!(r#"<text x="{x}" y="{}"{style}>{}</text>"#, middle + BASELINE, escape::html(text))
+    format!(r#"<text x="{x}" y="{}"{style}>{}</text>"#, middle + BASELINE, markup::html(text))
 }
