@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use tapn_engine::format::Warning;
 use tapn_harness::files::Diagnostic;
 
-use crate::exit::Failure;
+use crate::failure::Failure;
 
 /// Writes a result and a newline to standard output, at once.
 pub(crate) fn print(text: impl Display) -> Result<(), Failure> {

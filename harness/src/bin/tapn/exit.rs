@@ -1,9 +1,9 @@
 //! How a command ends.
 
-use std::fmt::Display;
 use std::process::ExitCode;
 
 use crate::console;
+pub(crate) use crate::failure::Failure;
 
 /// The exit codes, which scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,26 +26,11 @@ impl From<Status> for ExitCode {
     }
 }
 
-/// What stops a command with [`Status::BadInput`]. `?` makes one from any error, whose `Display`
-/// must tell the whole story.
-#[derive(Debug)]
-pub(crate) struct Failure(String);
-
 impl Failure {
-    pub(crate) fn new(message: impl Display) -> Self {
-        Self(message.to_string())
-    }
-
     /// Tells the user.
     pub(crate) fn report(self) -> Status {
         console::note(format_args!("error: {}", self.0));
         Status::BadInput
-    }
-}
-
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::new(error)
     }
 }
 

@@ -14,6 +14,7 @@ mod convert;
 mod diff;
 mod examples;
 mod exit;
+mod failure;
 mod generate;
 mod merge;
 mod progress;
