@@ -75,6 +75,7 @@ pub mod limits;
 pub mod net;
 pub mod query;
 
+mod deadline;
 mod decimal;
 mod marking;
 mod options;

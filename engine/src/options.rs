@@ -30,7 +30,7 @@ pub struct Options {
     pub trace: bool,
     /// How many threads search.
     pub threads: NonZeroUsize,
-    /// Ends the search after this long. A trace is built after that.
+    /// Ends the call after this long, whether it is planning, searching or building a trace.
     pub timeout: Option<Duration>,
     /// Ends the search when it holds this many bytes. The default is 4 GiB.
     pub max_memory: Option<usize>,

@@ -45,6 +45,8 @@ pub enum Reason {
     ZoneSize,
     /// A difference of ages does not fit 64 bits.
     Overflow,
+    /// There is a witness, but [`Options::timeout`](crate::Options::timeout) ran out before its trace was built.
+    TraceTimeout,
 }
 
 impl fmt::Display for Reason {
@@ -57,6 +59,9 @@ impl fmt::Display for Reason {
             Self::Cancelled => "the search was cancelled",
             Self::ZoneSize => "a marking has too many tokens whose ages matter (about 4,000 is the limit)",
             Self::Overflow => "a difference of ages does not fit 64 bits",
+            Self::TraceTimeout => {
+                "a witness was found, but the time limit was reached before its trace was built"
+            }
         })
     }
 }

@@ -325,3 +325,29 @@ fn a_trace_beyond_the_memory_limit_is_refused() {
     let options = options(10_000, |o| o.max_memory = Some(1 << 20));
     assert_eq!(verify(&net, &query(&net, "EF b = 10000"), &options).unwrap_err(), VerifyError::TraceTooLarge);
 }
+
+#[test]
+fn the_second_look_follows_a_long_way_to_the_witness_that_a_surplus_hid() {
+    let net = net(
+        "jobs=3000 done s=1 p junk goal",
+        &[
+            "jobs -> done",
+            "done*3000 s -> done*3000 p junk",
+            "done*3000 s -> done*3000 p",
+            "p -> goal*2",
+            "junk goal -> s",
+        ],
+    );
+    let outcome = verify(&net, &query(&net, "EF goal >= 1"), &options(3002, unchanged)).unwrap();
+    assert_eq!(outcome.verdict, Satisfied);
+}
+
+#[test]
+fn the_time_limit_covers_planning() {
+    let transitions: Vec<_> = (0..2000).map(|_| "p -> q").collect();
+    let net = net("p=1 q", &transitions);
+    let options = options(1, |o| o.timeout = Some(Duration::ZERO));
+    // The initial marking is the witness, so only planning can have met the limit.
+    let outcome = verify(&net, &query(&net, "EF p = 1"), &options).unwrap();
+    assert_eq!((outcome.reason, outcome.statistics.discovered), (Some(Reason::Timeout), 0));
+}

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::hint::black_box;
 
 use crate::Options;
+use crate::deadline::Deadline;
 use crate::marking::Marking;
 use crate::net::Net;
 use crate::plan::{Covering, Plan, Task};
@@ -53,7 +54,7 @@ fn kernels_of<E: Entry>(dimension: usize) -> Vec<Workload<'static>> {
 }
 
 fn plan<'a>(net: &'a Net, options: &Options) -> Plan<'a> {
-    Plan::new(net, Task::Maxima, crate::limits::MAX_TOKENS, Covering::Surplus, options)
+    Plan::new(net, Task::Maxima, crate::limits::MAX_TOKENS, Covering::Surplus, options, Deadline::default())
         .expect("the options suit the net")
 }
 

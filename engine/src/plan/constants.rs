@@ -3,6 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::{Rule, TimeUnit, time};
+use crate::deadline::{Deadline, Expired};
 use crate::net::{Interval, Net};
 use crate::zone::Bound;
 
@@ -47,7 +48,11 @@ impl Constants {
 }
 
 /// Each place's own guards and invariant, and those that its transport arcs lead to.
-pub(super) fn lower_and_upper(rules: &[Rule], invariants: &[Bound]) -> Vec<Constants> {
+pub(super) fn lower_and_upper(
+    rules: &[Rule],
+    invariants: &[Bound],
+    deadline: Deadline,
+) -> Result<Vec<Constants>, Expired> {
     let mut constants: Vec<_> = invariants.iter().map(|&bound| Constants::default().through(bound)).collect();
     let mut sources = vec![Vec::new(); invariants.len()];
 
@@ -67,7 +72,9 @@ pub(super) fn lower_and_upper(rules: &[Rule], invariants: &[Bound]) -> Vec<Const
     };
     let targets = (0..sources.len()).filter(|&place| !sources[place].is_empty());
     let mut changed: BinaryHeap<_> = targets.map(|place| (size(constants[place]), place)).collect();
-    while let Some((_, target)) = changed.pop() {
+    for step in 0.. {
+        let Some((_, target)) = changed.pop() else { break };
+        deadline.poll(step)?;
         for &(source, limit) in &sources[target] {
             let joined = constants[source].join(constants[target].through(limit));
             if joined != constants[source] {
@@ -76,7 +83,7 @@ pub(super) fn lower_and_upper(rules: &[Rule], invariants: &[Bound]) -> Vec<Const
             }
         }
     }
-    constants
+    Ok(constants)
 }
 
 /// The paper's `mc`: a place's own largest constant, or the net's where a transport arc leaves it.

@@ -10,11 +10,12 @@ pub(crate) use constants::Constants;
 pub(crate) use rule::{Rule, Take};
 pub(crate) use time::TimeUnit;
 
+use crate::deadline::{Deadline, Failure};
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::options::Effects;
 use crate::query::{Dependence, Goal};
 use crate::zone::{Bound, Kernels};
-use crate::{Abstraction, Options, Reduction, VerifyError};
+use crate::{Abstraction, Options, Reduction};
 
 /// A lean search is short, so it takes this much room below k to be as good as any more.
 const AMPLE_ROOM: u32 = 32;
@@ -69,7 +70,9 @@ pub(crate) struct Plan<'a> {
     pub triggers: Vec<Vec<u32>>,
     /// The rules without inputs.
     pub sources: Vec<u32>,
-    pub urgent: Vec<u32>,
+    /// For each place, the urgent ones among its triggers. Empty if no rule is urgent.
+    pub urgent_triggers: Vec<Vec<u32>>,
+    pub urgent_sources: Vec<u32>,
     /// Whether rules that only lose tokens were left out.
     pub skips_losses: bool,
     pub extrapolates: bool,
@@ -88,13 +91,17 @@ impl<'a> Plan<'a> {
         k: u32,
         covering: Covering,
         options: &Options,
-    ) -> Result<Self, VerifyError> {
+        deadline: Deadline,
+    ) -> Result<Self, Failure> {
         let mut effects = Effects::default();
         let count = net.places().len();
         let unit = TimeUnit::of(net, options.uses(Reduction::NarrowEntries));
         let invariants: Vec<_> = net.places().iter().map(|place| unit.upper(place.invariant)).collect();
-        let ids = (0..net.transitions().len()).map(TransitionId::new);
-        let mut rules: Vec<_> = ids.filter_map(|id| Rule::compile(net, id, unit)).collect();
+        let mut rules = Vec::with_capacity(net.transitions().len());
+        for index in 0..net.transitions().len() {
+            deadline.poll(index)?;
+            rules.extend(Rule::compile(net, TransitionId::new(index), unit));
+        }
         let dependences = match task {
             Task::Find(goal) => goal.dependences(count, k)?,
             Task::Maxima => vec![Dependence::Upward; count],
@@ -107,7 +114,7 @@ impl<'a> Plan<'a> {
 
         let inclusion = inclusion::places(&options.inclusion, &rules, &invariants, &dependences)?;
         let conserved = if options.uses(Reduction::ExactPlaces) && inclusion.contains(&true) {
-            semiflows::conserved(&rules, &inclusion)
+            semiflows::conserved(&rules, &inclusion, deadline)?
         } else {
             vec![false; count]
         };
@@ -125,7 +132,7 @@ impl<'a> Plan<'a> {
         let mut constants = if extrapolates {
             constants::of_the_paper(net, unit)
         } else {
-            constants::lower_and_upper(&rules, &invariants)
+            constants::lower_and_upper(&rules, &invariants, deadline)?
         };
         // A marking that simulates another may have more firings, and so miss its deadlock.
         if !options.uses(Reduction::HalfClocks) || matches!(task, Task::Find(goal) if goal.mentions_deadlock)
@@ -154,7 +161,8 @@ impl<'a> Plan<'a> {
             rules,
             triggers: vec![Vec::new(); count],
             sources: Vec::new(),
-            urgent: Vec::new(),
+            urgent_triggers: Vec::new(),
+            urgent_sources: Vec::new(),
             skips_losses,
             extrapolates,
             sorts_by_age: options.symmetry,
@@ -179,9 +187,13 @@ impl<'a> Plan<'a> {
                 Some(place) => self.triggers[place].push(index),
                 None => self.sources.push(index),
             }
-            if rule.urgent {
-                self.urgent.push(index);
-            }
+        }
+        if self.rules.iter().any(|rule| rule.urgent) {
+            let urgent = |rules: &Vec<u32>| -> Vec<u32> {
+                rules.iter().copied().filter(|&rule| self.rules[rule as usize].urgent).collect()
+            };
+            self.urgent_triggers = self.triggers.iter().map(urgent).collect();
+            self.urgent_sources = urgent(&self.sources);
         }
     }
 
@@ -204,9 +216,18 @@ impl<'a> Plan<'a> {
         self.places.iter().filter_map(|place| place.constants.maximum().upper).max().unwrap_or(0)
     }
 
-    /// Whether an urgent transition is enabled.
     #[inline]
-    pub fn stops_time(&self, counts: &[u32]) -> bool {
-        self.urgent.iter().any(|&rule| self.rules[rule as usize].has_tokens(counts))
+    pub fn has_urgency(&self) -> bool {
+        !(self.urgent_triggers.is_empty() && self.urgent_sources.is_empty())
+    }
+
+    /// Whether an urgent transition is enabled. `marked` must hold every place that has tokens.
+    #[inline]
+    pub fn stops_time(&self, counts: &[u32], marked: impl Iterator<Item = PlaceId>) -> bool {
+        let is_enabled = |&rule: &u32| self.rules[rule as usize].has_tokens(counts);
+        let mut marked = marked.filter(|place| counts[place.index()] > 0);
+        self.has_urgency()
+            && (self.urgent_sources.iter().any(is_enabled)
+                || marked.any(|place| self.urgent_triggers[place.index()].iter().any(is_enabled)))
     }
 }

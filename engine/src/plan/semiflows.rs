@@ -7,6 +7,7 @@
 
 use super::Rule;
 use super::time::gcd;
+use crate::deadline::{Deadline, Expired};
 
 /// Elimination may touch this many coefficients for each one that the net has.
 const EFFORT: usize = 200;
@@ -32,21 +33,28 @@ struct Elimination {
 }
 
 /// For each place: whether it was shown to have no surplus.
-pub(super) fn conserved(rules: &[Rule], inclusion: &[bool]) -> Vec<bool> {
+pub(super) fn conserved(
+    rules: &[Rule],
+    inclusion: &[bool],
+    deadline: Deadline,
+) -> Result<Vec<bool>, Expired> {
     let mut effects = vec![Vec::new(); inclusion.len()];
     for (transition, rule) in rules.iter().enumerate() {
+        deadline.poll(transition)?;
         for &(place, change) in &rule.effects {
             effects[place.index()].push((transition, change));
         }
     }
     let effort = MAX_EFFORT.min(EFFORT * effects.iter().map(Vec::len).sum::<usize>());
     let mut elimination = Elimination { flows: Vec::new(), changed: vec![Vec::new(); rules.len()], effort };
-    for (effects, &inclusion) in effects.into_iter().zip(inclusion) {
+    for (place, (effects, &inclusion)) in effects.into_iter().zip(inclusion).enumerate() {
+        deadline.poll(place)?;
         elimination.add(Flow { effects, free: !inclusion, parents: None, live: true });
     }
     // Transitions that add few flows go first, as they often simplify the others.
     for growth in [0, 0, 4, usize::MAX] {
         for transition in 0..rules.len() {
+            deadline.poll(transition)?;
             elimination.eliminate(transition, growth);
         }
     }
@@ -58,7 +66,7 @@ pub(super) fn conserved(rules: &[Rule], inclusion: &[bool]) -> Vec<bool> {
         }
     }
     used.truncate(inclusion.len());
-    used
+    Ok(used)
 }
 
 impl Elimination {

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::deadline::Deadline;
 use crate::{Options, Progress, Reason};
 
 const REPORT_EVERY: Duration = Duration::from_millis(5);
@@ -14,10 +15,11 @@ pub(super) type Shares = Mutex<Vec<Option<Progress>>>;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Budget<'a> {
     options: &'a Options,
-    deadline: Option<Instant>,
+    pub deadline: Deadline,
     next_report: Instant,
     shares: Option<&'a Shares>,
     pub max_discovered: u64,
+    pub max_work: u64,
     /// The work after which a search that has met k is given up.
     pub max_work_if_cut: u64,
 }
@@ -27,9 +29,10 @@ impl<'a> Budget<'a> {
         let now = Instant::now();
         Self {
             options,
-            deadline: options.timeout.and_then(|timeout| now.checked_add(timeout)),
+            deadline: Deadline::after(options.timeout),
             next_report: now,
             shares: None,
+            max_work: u64::MAX,
             max_work_if_cut: u64::MAX,
             max_discovered: options.max_discovered.unwrap_or(u64::MAX),
         }
@@ -52,10 +55,8 @@ impl<'a> Budget<'a> {
         if self.options.max_memory.is_some_and(|limit| progress.memory > limit) {
             return Err(Reason::Memory);
         }
+        self.deadline.check().or(Err(Reason::Timeout))?;
         let now = Instant::now();
-        if self.deadline.is_some_and(|deadline| now >= deadline) {
-            return Err(Reason::Timeout);
-        }
         if let Some(watcher) = self.options.watcher.as_ref().filter(|_| now >= self.next_report) {
             self.next_report = now + REPORT_EVERY;
             if (watcher.0)(progress).is_break() {

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::trail::{Node, Trail};
-use crate::Statistics;
+use crate::net::Net;
 use crate::options::Effects;
 use crate::store::Openness;
 use crate::successors::Halt;
+use crate::{Reason, Statistics};
 
 #[derive(Debug, Default)]
 pub(super) struct Findings {
@@ -32,6 +33,17 @@ pub(super) struct Report {
 }
 
 impl Findings {
+    /// Those of a search whose time ran out while it was planned.
+    pub fn unstarted(net: &Net, k: u32) -> Self {
+        let (max_tokens, firings) = (net.initial_tokens(), vec![0; net.transitions().len()]);
+        Self {
+            halt: Some(Halt::Limit(Reason::Timeout)),
+            statistics: Statistics { k, max_tokens, firings, ..Statistics::default() },
+            place_maxima: net.places().iter().map(|place| place.tokens).collect(),
+            ..Self::default()
+        }
+    }
+
     /// The findings of workers that shared one search, given in the order of their numbers.
     pub fn of(mut reports: Vec<Report>) -> Self {
         let trails: Vec<_> = reports.iter().map(|report| &report.trail).collect();

@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use super::findings::Findings;
 use super::team;
+use crate::deadline::Failure;
 use crate::limits::MAX_TOKENS;
 use crate::net::Net;
 use crate::plan::{Covering, Plan, Task};
@@ -18,8 +19,8 @@ const DOUBLINGS: u32 = 14;
 const LARGE_SEARCH: u64 = 1 << 27;
 /// A search at a raised k that meets it again is given up after this much.
 const FUTILE_SEARCH: u64 = 1 << 29;
-/// A second look may discover this many markings, or a sixteenth of the first if that is more.
-const SECOND_LOOK: u64 = 1000;
+/// A second look may do this much work, or a third of the first search's if that is more.
+const SECOND_LOOK: u64 = 1 << 19;
 
 /// About what building a trace takes for each of its firings.
 const BYTES_PER_FIRING: usize = 500;
@@ -95,7 +96,11 @@ fn settle_within(
     options: &Options,
     budget: Budget<'_>,
 ) -> Result<Settled, VerifyError> {
-    let plan = Plan::new(net, task, k, Covering::Surplus, options)?;
+    let plan = match Plan::new(net, task, k, Covering::Surplus, options, budget.deadline) {
+        Ok(plan) => plan,
+        Err(Failure::Error(error)) => return Err(error),
+        Err(Failure::Expired) => return Ok(Settled { findings: Findings::unstarted(net, k), trace: None }),
+    };
     let mut first = with_wide_enough_entries(&plan, options.order, options, budget)?;
     // A marking that covers by its surplus has less room below k, so it may have hidden a witness.
     let may_have_missed = first.reason() == Some(Reason::BoundExceeded)
@@ -104,17 +109,20 @@ fn settle_within(
     if !may_have_missed || !options.uses(Reduction::SecondLook) {
         return Ok(first);
     }
-    let statistics = &mut first.findings.statistics;
     let mut budget = budget;
-    budget.max_discovered = budget.max_discovered.min(SECOND_LOOK.max(statistics.discovered / 16));
-    let plan = Plan::new(net, task, k, Covering::Lean, options)?;
+    budget.max_work = SECOND_LOOK.max(first.findings.work / 3);
+    let Ok(plan) = Plan::new(net, task, k, Covering::Lean, options, budget.deadline) else {
+        first.findings.halt = Some(Halt::Limit(Reason::Timeout));
+        return Ok(first);
+    };
+    let statistics = &mut first.findings.statistics;
     let second = with_wide_enough_entries(&plan, SearchOrder::Bfs, options, budget)?;
     statistics.stored = statistics.stored.max(second.findings.statistics.stored);
     first.findings.add_work(&second.findings.statistics);
     if second.has_witness() {
         first.findings.effects.note(Reduction::SecondLook, true);
         (first.findings.halt, first.trace) = (second.findings.halt, second.trace);
-    } else if matches!(second.reason(), Some(Reason::Cancelled | Reason::Timeout)) {
+    } else if matches!(second.reason(), Some(Reason::Cancelled | Reason::Timeout | Reason::TraceTimeout)) {
         first.findings.halt = second.findings.halt;
     }
     Ok(first)
@@ -154,11 +162,19 @@ fn attempt<E: Entry>(
     options: &Options,
     budget: Budget<'_>,
 ) -> Result<Settled, VerifyError> {
-    let findings = team::search::<E>(plan, order, options, budget);
+    let mut findings = team::search::<E>(plan, order, options, budget);
     let needed = findings.path.as_ref().map_or(0, |path| path.len().saturating_mul(BYTES_PER_FIRING));
     if options.max_memory.is_some_and(|limit| needed > limit) {
         return Err(VerifyError::TraceTooLarge);
     }
-    let trace = findings.path.as_ref().map(|path| trace::concretise::<E>(plan, path)).transpose()?;
+    let trace = match findings.path.as_ref().map(|path| trace::concretise::<E>(plan, path, budget.deadline)) {
+        None => None,
+        Some(Ok(trace)) => Some(trace),
+        Some(Err(Failure::Error(error))) => return Err(error),
+        Some(Err(Failure::Expired)) => {
+            findings.halt = Some(Halt::Limit(Reason::TraceTimeout));
+            None
+        }
+    };
     Ok(Settled { findings, trace })
 }

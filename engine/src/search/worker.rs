@@ -139,13 +139,7 @@ impl<'a, E: Entry> Worker<'a, E> {
     ) -> Result<(), Halt> {
         let plan = self.plan;
         self.findings.statistics.explored += 1;
-        if self.store.review(&marking.groups) {
-            if matches!(self.role, Role::Member(_)) {
-                return Err(Halt::Regroup);
-            }
-            self.keep_deferred()?;
-            self.store.rehash(plan)?;
-        }
+        self.store.openness.note(&marking.groups);
         if let Task::Find(goal) = plan.task
             && goal.mentions_deadlock
         {
@@ -195,6 +189,13 @@ impl<'a, E: Entry> Worker<'a, E> {
         if successor.is_goal {
             self.witness = Some(self.trail.add(link));
             return Err(Halt::Found);
+        }
+        if self.store.review() {
+            if matches!(self.role, Role::Member(_)) {
+                return Err(Halt::Regroup);
+            }
+            self.keep_deferred()?;
+            self.store.rehash(self.plan)?;
         }
         let mut shape = std::mem::take(&mut self.shape);
         let routed = self.route(self.store.offer(marking, &mut shape), link.filter(|_| self.trail.is_kept()));
@@ -248,7 +249,9 @@ impl<'a, E: Entry> Worker<'a, E> {
     #[cold]
     fn check_limits(&mut self) -> Result<(), Halt> {
         self.findings.work += std::mem::take(&mut self.work) as u64;
-        if self.findings.statistics.bound_exceeded && self.findings.work > self.budget.max_work_if_cut {
+        let is_futile =
+            self.findings.statistics.bound_exceeded && self.findings.work > self.budget.max_work_if_cut;
+        if is_futile || self.findings.work > self.budget.max_work {
             return Err(Halt::Limit(Reason::Markings));
         }
         let statistics = &self.findings.statistics;

@@ -218,12 +218,11 @@ impl<E: Entry> Store<E> {
         true
     }
 
-    /// Lets [`Openness`] see a marking that is explored. If that returns true, keys are outdated
-    /// until [`rehash`](Self::rehash).
+    /// Lets [`Openness`] change its mind. If it does, keys are outdated until [`rehash`](Self::rehash).
     #[inline]
-    pub fn review(&mut self, groups: &[Group]) -> bool {
-        self.openness.note(groups)
-            | self.openness.review(self.comparer.work, self.comparer.included, self.comparer.surpluses())
+    pub fn review(&mut self) -> bool {
+        let Comparer { work, included, .. } = self.comparer;
+        self.openness.open(self.stored) | self.openness.close(work, included, self.comparer.surpluses())
     }
 
     /// Puts every marking into the bucket that it has with the places that are open now.
@@ -284,4 +283,44 @@ fn scan<E: Entry>(
         }
     }
     (length, false)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+    use crate::deadline::Deadline;
+    use crate::net::{Interval, Net};
+    use crate::plan::Task;
+    use crate::successors::Successors;
+
+    /// The comparisons that are wasted on the successors of a hub, where no invariant closes a place.
+    fn waste(branches: usize) -> u64 {
+        let mut net = Net::builder();
+        let hub = net.place("hub").tokens(1).id();
+        for branch in 0..branches {
+            let place = net.place(format!("p{branch}")).id();
+            net.transition(format!("t{branch}")).input(hub, Interval::ANY, 1).output(place, 1);
+        }
+        let net = net.build().unwrap();
+        let options = Options { disabled: vec![Reduction::ExactPlaces], ..Options::default() };
+        let plan =
+            Plan::new(&net, Task::Maxima, 1, Covering::Surplus, &options, Deadline::default()).unwrap();
+        let (mut store, mut successors) =
+            (Store::<i8>::new(&plan, Openness::new(&plan)), Successors::new(&plan));
+        let initial = successors.initial(&plan, |initial| initial.marking.clone()).unwrap();
+        let expanded = successors.expand(&plan, initial.view(), |successor| {
+            if store.review() {
+                store.rehash(&plan)?;
+            }
+            store.insert(&plan, store.offer(successor.unwrap().marking.view(), &mut Vec::new())).map(drop)
+        });
+        assert_eq!((expanded, store.stored()), (Ok(()), branches as u64));
+        store.work()
+    }
+
+    #[test]
+    fn the_branches_of_a_hub_are_not_all_compared_with_each_other() {
+        assert!(waste(20_000) < 2 * waste(5000));
+    }
 }

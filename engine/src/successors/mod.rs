@@ -98,7 +98,7 @@ impl<E: Entry> Successors<E> {
         let seeds = initial::marking::<E>(plan)?;
         self.enter(plan, seeds.view());
         let rule = &Rule::START;
-        let (stopped, is_goal) = look_ahead(plan, rule, &mut self.counts);
+        let (stopped, is_goal) = look_ahead(plan, rule, &mut self.counts, &self.marked);
         self.firing.fire(plan, seeds.view(), rule, &self.choices, stopped)?;
         Ok(visit(Successor {
             rule,
@@ -136,8 +136,8 @@ impl<E: Entry> Successors<E> {
                         break;
                     }
                     Next::Choice => {
-                        let (stopped, is_goal) =
-                            *ahead.get_or_insert_with(|| look_ahead(plan, rule, &mut self.counts));
+                        let (stopped, is_goal) = *ahead
+                            .get_or_insert_with(|| look_ahead(plan, rule, &mut self.counts, &self.marked));
                         self.firing.fire(plan, source, rule, &self.choices, stopped)?;
                         let Firing { pieces, result: marking, .. } = &self.firing;
                         visit(Some(Successor {
@@ -184,12 +184,12 @@ impl<E: Entry> Successors<E> {
 
 /// Whether time is stopped after `rule`, and whether the goal holds. Both depend on counts alone.
 #[inline]
-fn look_ahead(plan: &Plan<'_>, rule: &Rule, counts: &mut [u32]) -> (bool, bool) {
+fn look_ahead(plan: &Plan<'_>, rule: &Rule, counts: &mut [u32], marked: &[PlaceId]) -> (bool, bool) {
     let goal = match &plan.task {
         Task::Find(goal) if rule.affects_goal && !goal.mentions_deadlock => Some(goal),
         _ => None,
     };
-    if goal.is_none() && plan.urgent.is_empty() {
+    if goal.is_none() && !plan.has_urgency() {
         return (false, false);
     }
     let shift = |counts: &mut [u32], sign: i64| {
@@ -198,7 +198,8 @@ fn look_ahead(plan: &Plan<'_>, rule: &Rule, counts: &mut [u32]) -> (bool, bool) 
         }
     };
     shift(counts, 1);
-    let ahead = (plan.stops_time(counts), goal.is_some_and(|goal| goal.holds(counts, false)));
+    let marked = marked.iter().copied().chain(rule.effects.iter().map(|&(place, _)| place));
+    let ahead = (plan.stops_time(counts, marked), goal.is_some_and(|goal| goal.holds(counts, false)));
     shift(counts, -1);
     ahead
 }

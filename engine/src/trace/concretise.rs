@@ -6,12 +6,15 @@
 
 use super::schedule::{Moment, Schedule, Times};
 use super::{MAX_TRACE_TOKENS, Step, Token, Trace};
+use crate::deadline::{Deadline, Failure};
 use crate::marking::Marking;
 use crate::net::{PlaceId, TransitionId};
 use crate::plan::{Plan, Task};
 use crate::successors::{Halt, Origin, Successor, Successors, seeds};
 use crate::zone::{Bound, Dbm, Entry};
-use crate::{Decimal, VerifyError};
+use crate::{Decimal, Reason, VerifyError};
+
+const TIMEOUT: Halt = Halt::Limit(Reason::Timeout);
 
 /// Tokens that had the age `age` at the moment `birth`.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +35,11 @@ struct Run<'a> {
     stopped: bool,
 }
 
-pub(crate) fn concretise<E: Entry>(plan: &Plan<'_>, path: &[u32]) -> Result<Trace, VerifyError> {
+pub(crate) fn concretise<E: Entry>(
+    plan: &Plan<'_>,
+    path: &[u32],
+    deadline: Deadline,
+) -> Result<Trace, Failure> {
     let groups = seeds(plan)
         .iter()
         .map(|seed| vec![Cohort { birth: Moment(0), age: seed.age, count: seed.count }])
@@ -44,7 +51,10 @@ pub(crate) fn concretise<E: Entry>(plan: &Plan<'_>, path: &[u32]) -> Result<Trac
         successors.initial(plan, |initial| run.follow(&initial)).or(Err(VerifyError::NoConcreteRun))?;
     for &ordinal in path {
         let (mut skip, mut next) = (ordinal, None);
+        let mut skipped = 0;
         let _ = successors.expand(plan, marking.view(), |successor| {
+            skipped += 1;
+            deadline.poll(skipped).or(Err(TIMEOUT))?;
             match successor {
                 Some(successor) if skip == 0 => next = Some(run.follow(&successor)),
                 Some(_) => skip -= 1,
@@ -52,6 +62,7 @@ pub(crate) fn concretise<E: Entry>(plan: &Plan<'_>, path: &[u32]) -> Result<Trac
             }
             if next.is_some() { Err(Halt::Found) } else { Ok(()) }
         });
+        deadline.check()?;
         marking = next.ok_or(VerifyError::NoConcreteRun)?;
     }
     let end = run.finish(&marking);
@@ -59,12 +70,15 @@ pub(crate) fn concretise<E: Entry>(plan: &Plan<'_>, path: &[u32]) -> Result<Trac
         Task::Find(goal) if goal.mentions_deadlock => {
             // An extrapolated zone has parts that this path does not reach, so each is tried.
             let holds = |counts: &[u32], deadlock| goal.holds(counts, deadlock);
-            let parts = successors.witnesses(plan, marking.view(), holds, !plan.extrapolates, || Ok(()));
-            parts.iter().flatten().find_map(|part| run.ending_in(&marking, part, end).solve(end))
+            let poll = || deadline.check().or(Err(TIMEOUT));
+            let parts = successors.witnesses(plan, marking.view(), holds, !plan.extrapolates, poll);
+            deadline.check()?;
+            let solve = |part| run.ending_in(&marking, part, end).solve(end, deadline).transpose();
+            parts.iter().flatten().find_map(solve).transpose()?
         }
-        _ => run.schedule.clone().solve(end),
+        _ => run.schedule.clone().solve(end, deadline)?,
     };
-    run.trace(&times.ok_or(VerifyError::NoConcreteRun)?)
+    run.trace(&times.ok_or(VerifyError::NoConcreteRun)?, deadline)
 }
 
 /// Removes any `count` tokens.
@@ -167,28 +181,58 @@ impl Run<'_> {
         schedule
     }
 
-    fn trace(&self, Times { times, digits }: &Times) -> Result<Trace, VerifyError> {
+    fn trace(&self, Times { times, digits }: &Times, deadline: Deadline) -> Result<Trace, Failure> {
         let listed =
             self.firings.iter().flat_map(|(_, tokens)| tokens).map(|(_, cohort)| u64::from(cohort.count));
         if listed.sum::<u64>() > MAX_TRACE_TOKENS {
-            return Err(VerifyError::TraceTooLarge);
+            return Err(VerifyError::TraceTooLarge.into());
         }
         let decimal = |value: i128| Decimal::new(value.unsigned_abs(), digits + self.plan.unit.digits);
         let unit = i128::from(self.plan.unit.step) * 10i128.pow(*digits);
-        let mut steps = Vec::new();
+        let (mut steps, mut written) = (Vec::new(), 0);
         for (index, pair) in times.windows(2).enumerate() {
+            deadline.poll(index)?;
             let (before, now) = (pair[0], pair[1]);
             if now > before {
                 steps.push(Step::Delay(decimal(now - before)));
             }
             if let Some((transition, cohorts)) = self.firings.get(index) {
-                let tokens = cohorts.iter().flat_map(|&(place, cohort)| {
+                let mut tokens =
+                    Vec::with_capacity(cohorts.iter().map(|(_, cohort)| cohort.count as usize).sum());
+                for &(place, cohort) in cohorts {
                     let age = decimal(now - times[cohort.birth.0] + i128::from(cohort.age) * unit);
-                    std::iter::repeat_n(Token { place, age }, cohort.count as usize)
-                });
-                steps.push(Step::Fire { transition: *transition, tokens: tokens.collect() });
+                    for _ in 0..cohort.count {
+                        deadline.poll(written)?;
+                        tokens.push(Token { place, age });
+                        written += 1;
+                    }
+                }
+                steps.push(Step::Fire { transition: *transition, tokens });
             }
         }
         Ok(Trace { steps })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::Options;
+    use crate::net::{Interval, Net};
+    use crate::plan::Covering;
+
+    #[test]
+    fn a_trace_is_given_up_at_the_deadline() {
+        let mut net = Net::builder();
+        let pile = net.place("pile").tokens(5000).id();
+        net.transition("clear").input(pile, Interval::ANY, 5000);
+        let net = net.build().unwrap();
+        let never = Deadline::default();
+        let plan = Plan::new(&net, Task::Placements, 5000, Covering::Surplus, &Options::default(), never);
+        let trace = |deadline| concretise::<i8>(plan.as_ref().unwrap(), &[0], deadline);
+        assert!(trace(never).is_ok());
+        assert!(matches!(trace(Deadline::after(Some(Duration::ZERO))), Err(Failure::Expired)));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BinaryHeap;
 
+use crate::deadline::{Deadline, Expired};
 use crate::zone::Bound;
 
 /// A moment of a run: 0 is its start, and `n` its `n`th firing.
@@ -58,21 +59,23 @@ impl Schedule {
     }
 
     /// The earliest times for moments up to `last`, with as few digits as that allows.
-    pub fn solve(mut self, last: Moment) -> Option<Times> {
+    pub fn solve(mut self, last: Moment, deadline: Deadline) -> Result<Option<Times>, Expired> {
         // Constraints are added in the order of the run, and each is met by putting off as few
         // moments as it takes. Those are mostly recent, so a long run costs about linear time.
         self.gaps.sort_by_key(|gap| gap.first.max(gap.second));
         let mut times = vec![Time::default(); last.0 + 1];
         let mut added = vec![Vec::new(); times.len()];
-        let mut overdue = BinaryHeap::new();
+        let (mut overdue, mut steps) = (BinaryHeap::new(), 0);
         for gap in &self.gaps {
             added[gap.first.0].push(gap);
             overdue.extend(gap.postponement(&times));
             // With the largest postponement first, no moment is put off twice for one constraint.
             while let Some((_, moment, earliest)) = overdue.pop() {
+                steps += 1;
+                deadline.poll(steps)?;
                 if earliest > times[moment.0] {
                     if moment == gap.first || moment == Moment(0) {
-                        return None;
+                        return Ok(None);
                     }
                     times[moment.0] = earliest;
                     overdue.extend(added[moment.0].iter().filter_map(|gap| gap.postponement(&times)));
@@ -80,7 +83,7 @@ impl Schedule {
             }
         }
         // A step of 10^-digits is small enough at the latest once all of them sum to less than 1.
-        (0..=times.len().ilog10() + 2).find_map(|digits| self.with_step(&times, digits))
+        Ok((0..=times.len().ilog10() + 2).find_map(|digits| self.with_step(&times, digits)))
     }
 
     fn with_step(&self, times: &[Time], digits: u32) -> Option<Times> {

@@ -43,7 +43,7 @@ pub(crate) struct Settings {
     /// How many threads may search [default: 1]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
-    /// Give up on a search after this long
+    /// Give up on a query after this long, planning and its trace included
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// Give up on a search when it holds this much [default: half of the memory]

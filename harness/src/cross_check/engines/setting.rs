@@ -141,7 +141,7 @@ impl Engine for Setting {
 fn ran_to_the_end(reason: Option<Reason>) -> Result<bool, Failure> {
     match reason {
         None | Some(Reason::BoundExceeded) => Ok(true),
-        Some(Reason::Timeout) => Err(Failure::Hang),
+        Some(Reason::Timeout | Reason::TraceTimeout) => Err(Failure::Hang),
         Some(_) => Ok(false),
     }
 }

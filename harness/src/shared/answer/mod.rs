@@ -5,7 +5,7 @@ mod trace;
 
 pub use bound::{Bound, Boundedness, PlaceBound};
 pub(crate) use trace::resolve_trace_among;
-pub use trace::{NamedStep, NamedToken, UnknownNode, name_trace, printing_cost, resolve_trace};
+pub use trace::{NamedStep, NamedToken, NamedTokens, UnknownNode, name_trace, printing_cost, resolve_trace};
 
 use std::fmt;
 use std::time::Duration;
@@ -156,6 +156,9 @@ fn advise(reason: Reason, k: u32, asked: TokenBound) -> (Option<Limit>, String) 
         ),
         Reason::BoundExceeded => (Some(Limit::K), format!("{reason} = {k}; try a larger -k")),
         Reason::Timeout => (Some(Limit::Time), format!("{reason}; try a longer --timeout")),
+        Reason::TraceTimeout => {
+            (Some(Limit::Time), format!("{reason}; try a longer --timeout, or leave out --trace"))
+        }
         Reason::Memory => (Some(Limit::Memory), format!("{reason}; try a larger --max-memory")),
         _ => (None, reason.to_string()),
     }

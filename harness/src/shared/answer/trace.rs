@@ -21,8 +21,42 @@ pub enum NamedStep {
         /// Its name.
         fire: String,
         /// Every token consumed or transported.
-        tokens: Vec<NamedToken>,
+        tokens: NamedTokens,
     },
+}
+
+/// A list of tokens, held as runs of equal ones: one arc may take millions.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct NamedTokens(Vec<(NamedToken, usize)>);
+
+impl NamedTokens {
+    /// Each token, and how many times in a row it is listed.
+    pub fn runs(&self) -> &[(NamedToken, usize)] {
+        &self.0
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &NamedToken> {
+        self.0.iter().flat_map(|(token, count)| std::iter::repeat_n(token, *count))
+    }
+}
+
+impl FromIterator<NamedToken> for NamedTokens {
+    fn from_iter<I: IntoIterator<Item = NamedToken>>(tokens: I) -> Self {
+        let mut runs: Vec<(NamedToken, usize)> = Vec::new();
+        for token in tokens {
+            match runs.last_mut() {
+                Some((last, count)) if *last == token => *count += 1,
+                _ => runs.push((token, 1)),
+            }
+        }
+        Self(runs)
+    }
+}
+
+impl Serialize for NamedTokens {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
 }
 
 /// A [`Token`] with the name of its place.
@@ -53,7 +87,9 @@ impl TryFrom<StepFields> for NamedStep {
             (Some(delay), None, None) => {
                 delay.parse().map(|delay| Self::Delay { delay }).map_err(|error| error.to_string())
             }
-            (None, Some(fire), tokens) => Ok(Self::Fire { fire, tokens: tokens.unwrap_or_default() }),
+            (None, Some(fire), tokens) => {
+                Ok(Self::Fire { fire, tokens: tokens.into_iter().flatten().collect() })
+            }
             _ => Err("a step has either `delay`, or `fire` and `tokens`".to_owned()),
         }
     }
@@ -78,13 +114,14 @@ pub struct UnknownNode {
 
 /// The stored form of a trace of `net`.
 pub fn name_trace(net: &Net, trace: &Trace) -> Vec<NamedStep> {
-    let name_token =
-        |token: &Token| NamedToken { place: net.place(token.place).name.clone(), age: token.age };
+    let name_run = |run: &[Token]| {
+        (NamedToken { place: net.place(run[0].place).name.clone(), age: run[0].age }, run.len())
+    };
     let name_step = |step: &Step| match step {
         Step::Delay(delay) => NamedStep::Delay { delay: *delay },
         Step::Fire { transition, tokens } => NamedStep::Fire {
             fire: net.transition(*transition).name.clone(),
-            tokens: tokens.iter().map(name_token).collect(),
+            tokens: NamedTokens(tokens.chunk_by(PartialEq::eq).map(name_run).collect()),
         },
     };
     trace.steps.iter().map(name_step).collect()

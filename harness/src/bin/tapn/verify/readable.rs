@@ -37,12 +37,12 @@ fn write_trace(f: &mut Formatter<'_>, steps: &[NamedStep]) -> fmt::Result {
             NamedStep::Delay { delay } => write!(f, "\n    delay {delay}")?,
             NamedStep::Fire { fire, tokens } => {
                 write!(f, "\n    fire {fire}")?;
-                for (index, equal) in tokens.chunk_by(PartialEq::eq).enumerate() {
+                for (index, (token, equal)) in tokens.runs().iter().enumerate() {
                     f.write_str(if index == 0 { ", taking " } else { ", " })?;
-                    if equal.len() > 1 {
-                        write!(f, "{} x ", equal.len())?;
+                    if *equal > 1 {
+                        write!(f, "{equal} x ")?;
                     }
-                    write!(f, "{} (age {})", equal[0].place, equal[0].age)?;
+                    write!(f, "{} (age {})", token.place, token.age)?;
                 }
             }
         }
