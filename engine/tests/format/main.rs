@@ -1,5 +1,6 @@
 //! The readers and writers, through the public API.
 
+mod dots;
 mod encodings;
 mod limits;
 mod nets;

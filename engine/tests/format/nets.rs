@@ -144,34 +144,6 @@ fn a_transition_without_arcs_is_dropped_unless_an_inactive_copy_has_one() {
 }
 
 #[test]
-fn colour_markup_with_only_dots_is_an_uncoloured_net() {
-    let dots = |count| {
-        format!(
-            r#"<structure><numberof><subterm><numberconstant value="{count}"/></subterm>
-            <subterm><useroperator declaration="dot"/></subterm></numberof></structure>"#
-        )
-    };
-    let body = format!(
-        r#"<place id="p"><type><structure><usersort declaration="dot"/></structure></type>
-        <hlinitialMarking>{}</hlinitialMarking></place><transition id="t"/>
-        <arc source="p" target="t" weight="1"><hlinscription>{}</hlinscription>
-        <colorinterval><inscription inscription="[2,5]"/></colorinterval></arc>"#,
-        dots(3),
-        dots(2)
-    );
-    let file = editor_file(&body, r#"<declaration><namedsort id="dot"><dot/></namedsort></declaration>"#);
-    let mut net = Net::builder();
-    let p = net.place("C.p").tokens(3).id();
-    net.transition("C.t").input(p, Interval::closed(2, 5), 2);
-    assert_eq!(read(&file).net, net.build().unwrap());
-    assert_one_warning(&read(&file), "overrides the plain 1");
-    assert_refused(
-        file.replace(r#"usersort declaration="dot""#, r#"usersort declaration="Kind""#),
-        "coloured nets",
-    );
-}
-
-#[test]
 fn games_and_stochastic_nets_are_refused_by_name() {
     assert_refused(editor_file("", r#"<feature isGame="true"/>"#), "game nets");
     assert_refused(editor_file(r#"<transition id="t" player="1"/>"#, ""), "game nets");

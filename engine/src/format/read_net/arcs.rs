@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::outline::Outline;
 use super::transport::{self, Half};
 use super::values::Constants;
 use super::{colours, spelling};
@@ -59,7 +60,7 @@ enum Kind {
 
 pub(super) struct ArcReader<'a, 'b> {
     nodes: &'b Nodes<'a>,
-    flat: bool,
+    outline: &'b Outline<'a>,
     constants: &'b Constants<'a>,
     arcs: &'b mut [Arcs],
     warnings: &'b mut Warnings,
@@ -69,17 +70,17 @@ pub(super) struct ArcReader<'a, 'b> {
 impl<'a, 'b> ArcReader<'a, 'b> {
     pub(super) fn new(
         nodes: &'b Nodes<'a>,
-        flat: bool,
+        outline: &'b Outline<'a>,
         constants: &'b Constants<'a>,
         arcs: &'b mut [Arcs],
         warnings: &'b mut Warnings,
     ) -> Self {
-        Self { nodes, flat, constants, arcs, warnings, halves: Vec::new() }
+        Self { nodes, outline, constants, arcs, warnings, halves: Vec::new() }
     }
 
     pub(super) fn read(mut self, elements: &[Element<'a>]) -> Result<(), ReadError> {
         elements.iter().try_for_each(|&element| self.read_arc(element))?;
-        transport::join(self.halves, self.flat, self.arcs, self.warnings)
+        transport::join(self.halves, self.outline.flat, self.arcs, self.warnings)
     }
 
     fn read_arc(&mut self, element: Element<'a>) -> Result<(), ReadError> {
@@ -96,11 +97,16 @@ impl<'a, 'b> ArcReader<'a, 'b> {
         };
         let inscription = colours::timing(element, "colorinterval").unwrap_or(inscription);
         let (guard, weight) = self.guard_and_weight(element, kind, inscription).map_err(fail)?;
-        let weight = colours::count(element, "hlinscription", weight, self.warnings)?.unwrap_or(1);
+        let weight = match kind {
+            // An inhibitor arc counts tokens of any colour, so its expression means nothing.
+            Kind::Inhibitor => weight,
+            _ => self.outline.colours.weight(element, weight)?,
+        };
+        let weight = weight.unwrap_or(1);
 
         if matches!(kind, Kind::Output | Kind::Inhibitor) && guard.is_some_and(|guard| guard != Interval::ANY)
         {
-            if self.flat && kind == Kind::Inhibitor {
+            if self.outline.flat && kind == Kind::Inhibitor {
                 return Err(fail(format!("an inhibitor arc must have [0,inf), not {}", Quoted(inscription))));
             }
             self.warnings
@@ -128,7 +134,7 @@ impl<'a, 'b> ArcReader<'a, 'b> {
             Kind::Transport { target } => arcs.inputs.push(InputArc { target: Some(target), ..input }),
             Kind::TransportHalf { incoming } => {
                 let id = element.attribute("transportID");
-                let label = if self.flat { id.or(number) } else { number.or(id) };
+                let label = if self.outline.flat { id.or(number) } else { number.or(id) };
                 let slot = incoming.then_some(arcs.inputs.len());
                 arcs.inputs.extend(incoming.then_some(input));
                 self.halves.push(Half { element, transition, slot, label, place, guard, weight });

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::values::number;
-use crate::format::diagnostic::{Quoted, ReadError, Warnings};
+use crate::format::diagnostic::{Quoted, ReadError};
 use crate::format::xml::Element;
 use crate::limits::MAX_TOKENS;
 
@@ -30,21 +30,43 @@ fn content<'a>(element: Element<'a>, child: &str) -> Option<Element<'a>> {
     element.child(child)?.child("structure")?.children().next()
 }
 
-/// The marking or weight of an element. The colour expression in `child` overrides the plain number.
-pub(super) fn count(
-    element: Element<'_>,
-    child: &str,
-    plain: Option<u32>,
-    warnings: &mut Warnings,
-) -> Result<Option<u32>, ReadError> {
-    let Some(term) = content(element, child) else { return Ok(plain) };
-    let dots = dots(term)?;
-    if let Some(plain) = plain.filter(|&plain| plain != dots) {
-        warnings.add(|| {
-            element.warning(format!("`{child}` gives {dots} tokens, which overrides the plain {plain}"))
-        });
+/// What a file says of its own colours, which decides between a plain number and an expression.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Mode {
+    Coloured,
+    Plain,
+    #[default]
+    Unstated,
+}
+
+impl Mode {
+    /// The weight of an arc. Outside coloured mode the editor saves an expression, at first `1'dot`,
+    /// that it never updates.
+    pub(super) fn weight(self, arc: Element<'_>, plain: Option<u32>) -> Result<Option<u32>, ReadError> {
+        let Some(term) = content(arc, "hlinscription") else { return Ok(plain) };
+        match (self, plain) {
+            (Self::Plain, Some(_)) => Ok(plain),
+            (Self::Unstated, Some(weight)) => match dots(term)? {
+                dots if dots == 1 || dots == weight => Ok(plain),
+                dots => Err(arc.error(format!(
+                    "the weight is {weight}, but `hlinscription` gives {dots}; make them agree, or say \
+                     which counts with `isColored` in a `feature`"
+                ))),
+            },
+            _ => dots(term).map(Some),
+        }
     }
-    Ok(Some(dots))
+
+    /// The initial tokens of a place.
+    pub(super) fn tokens(self, place: Element<'_>, plain: Option<u32>) -> Result<Option<u32>, ReadError> {
+        let Some(term) = content(place, "hlinitialMarking") else { return Ok(plain) };
+        match (dots(term)?, plain) {
+            (dots, Some(tokens)) if self == Self::Plain && dots != tokens => Err(place.error(format!(
+                "the initial marking is {tokens}, but `hlinitialMarking` gives {dots}; make them agree"
+            ))),
+            (dots, _) => Ok(Some(dots)),
+        }
+    }
 }
 
 /// The size of a multiset of dots. Recurses no deeper than the XML nests, which is limited.

@@ -133,7 +133,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
                 return Err(element.error(format!("two transitions have the id {}", Quoted(id))));
             }
         }
-        ArcReader::new(&nodes, self.outline.flat, self.constants, &mut self.arcs, self.warnings)
+        ArcReader::new(&nodes, self.outline, self.constants, &mut self.arcs, self.warnings)
             .read(&component.arcs)
     }
 
@@ -160,7 +160,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         let fail = |cause| element.error(format!("place {}: {cause}", Quoted(&name)));
         let marking = element.field("initialMarking").map(|text| number(text, MAX_TOKENS)).transpose();
         let marking = marking.map_err(|cause| fail(format!("the initial marking {cause}")))?;
-        let tokens = colours::count(element, "hlinitialMarking", marking, self.warnings)?.unwrap_or(0);
+        let tokens = self.outline.colours.tokens(element, marking)?.unwrap_or(0);
         let invariant = colours::timing(element, "colorinvariant").or_else(|| element.field("invariant"));
         let invariant = invariant.map_or(Ok(None), |text| self.constants.invariant(text)).map_err(fail)?;
         let ages = initial_ages(element)?;

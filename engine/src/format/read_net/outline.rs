@@ -1,6 +1,6 @@
 //! The parts of a model file, the dialect that it is in, and the kind of net that it holds.
 
-use super::colours;
+use super::colours::{self, Mode};
 use crate::format::diagnostic::{Quoted, ReadError, Warnings};
 use crate::format::xml::Element;
 use crate::limits::MAX_FILE_NODES;
@@ -23,6 +23,7 @@ pub(super) struct Component<'a> {
 pub(super) struct Outline<'a> {
     /// The file is for an engine: it has one component, whose nodes go by their ids.
     pub(super) flat: bool,
+    pub(super) colours: Mode,
     pub(super) components: Vec<Component<'a>>,
     pub(super) shared_places: Vec<Element<'a>>,
     pub(super) shared_transitions: Vec<Element<'a>>,
@@ -50,6 +51,11 @@ impl<'a> Outline<'a> {
         if outline.components.is_empty() {
             return Err(root.error("the file has no `net` element"));
         }
+        outline.colours = match outline.feature("isColored")? {
+            Some(true) => Mode::Coloured,
+            Some(false) => Mode::Plain,
+            None => Mode::Unstated,
+        };
         if outline.is_legacy() {
             for Component { element, .. } in outline.components.drain(1..) {
                 warnings.add(|| element.warning("only the first net of an old editor file is read"));
