@@ -9,56 +9,78 @@ use crate::limits::MAX_FILE_BYTES;
 
 pub(super) fn check_size(bytes: usize) -> Result<(), ReadError> {
     if bytes > MAX_FILE_BYTES {
-        let message = format!("the input is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        let message = format!("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
         return Err(ReadError::new(None, message));
     }
     Ok(())
 }
 
-/// Goes by the byte-order mark, else the zero bytes of UTF-16, else the XML declaration.
-/// A file with none of these is UTF-8 if it can be, and Windows-1252 with a warning if not.
-pub(super) fn decode<'a>(bytes: &'a [u8], warnings: &mut Warnings) -> Result<Cow<'a, str>, ReadError> {
+/// The text of a file, without its byte-order mark.
+///
+/// The encoding is told by that mark, else by the zero bytes of UTF-16, else by an XML declaration.
+/// A file with none of these must be UTF-8, since one code page cannot be told from another.
+/// Neither the file nor its text may pass [`MAX_FILE_BYTES`].
+///
+/// ```
+/// use tapn_engine::format::decode;
+///
+/// assert_eq!(decode(b"\xFF\xFEo\0k\0")?, "ok");
+/// assert_eq!(decode(b"tea\ncaf\xE9").unwrap_err().line(), Some(2));
+/// # Ok::<(), tapn_engine::format::ReadError>(())
+/// ```
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
+    decode_as(stated_encoding(bytes)?.unwrap_or(UTF_8), bytes)
+}
+
+/// As [`decode`], but a file that states no encoding and is not UTF-8 is read as Windows-1252. That
+/// suits models and queries, where a wrong guess can only change how a name looks.
+pub(super) fn decode_or_guess<'a>(
+    bytes: &'a [u8],
+    warnings: &mut Warnings,
+) -> Result<Cow<'a, str>, ReadError> {
+    if let Some(encoding) = stated_encoding(bytes)? {
+        return decode_as(encoding, bytes);
+    }
+    let Err(error) = std::str::from_utf8(bytes) else { return decode_as(UTF_8, bytes) };
+    let before = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
+    let message =
+        "the file is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8";
+    warnings.add(|| Warning::new(Locator::new(&before).position(before.len()), message));
+    decode_as(WINDOWS_1252, bytes)
+}
+
+/// Fails for a file that is too large, or no text that we read.
+fn stated_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, ReadError> {
     check_size(bytes.len())?;
     let refuse = |message| Err(ReadError::new(None, message));
-    let text = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            return refuse("the file is in UTF-32; save it as UTF-8");
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=0x7F, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=0x7F, ..] => refuse("the file is in UTF-32; save it as UTF-8"),
+        [0, 0, ..] => refuse("the file is not text: it begins with zero bytes"),
+        [0x1F, 0x8B, ..] => refuse("the file is compressed; unpack it first"),
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            refuse("the file is an archive or a workbook; unpack it, or save it as text such as CSV")
         }
-        [0x1F, 0x8B, ..] | [b'P', b'K', 3, 4, ..] => {
-            return refuse("the file is compressed; unpack it first");
-        }
-        [0xEF, 0xBB, 0xBF, rest @ ..] => decode_as(UTF_8, rest)?,
-        [0xFF, 0xFE, rest @ ..] => decode_as(UTF_16LE, rest)?,
-        [0xFE, 0xFF, rest @ ..] => decode_as(UTF_16BE, rest)?,
-        [1..=0x7F, 0, ..] => decode_as(UTF_16LE, bytes)?,
-        [0, 1..=0x7F, ..] => decode_as(UTF_16BE, bytes)?,
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) if text.is_ascii() => Cow::Borrowed(text),
-            utf8 => match (declared_encoding(bytes)?, utf8) {
-                (Some(encoding), _) => decode_as(encoding, bytes)?,
-                (None, Ok(text)) => Cow::Borrowed(text),
-                (None, Err(error)) => {
-                    let text = decode_as(WINDOWS_1252, bytes)?;
-                    let before = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
-                    let position = Locator::new(&before).position(before.len());
-                    let message = "the file is not UTF-8, so it is read as Windows-1252; \
-                                   if names look wrong, save it as UTF-8";
-                    warnings.add(|| Warning::new(position, message));
-                    text
-                }
-            },
+        [1..=0x7F, 0, ..] => Ok(Some(UTF_16LE)),
+        [0, 1..=0x7F, ..] => Ok(Some(UTF_16BE)),
+        _ => match Encoding::for_bom(bytes) {
+            Some((encoding, _)) => Ok(Some(encoding)),
+            None if bytes.is_ascii() => Ok(None),
+            None => declared_encoding(bytes),
         },
-    };
-    check_size(text.len())?;
-    Ok(text)
+    }
 }
 
 fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>, ReadError> {
-    let (text, malformed) = encoding.decode_without_bom_handling(bytes);
+    let (text, malformed) = encoding.decode_with_bom_removal(bytes);
     if malformed {
         let position = text.find('\u{FFFD}').map(|offset| Locator::new(&text).position(offset));
-        return Err(ReadError::new(position, format!("the file is not valid {}", encoding.name())));
+        let message = format!("the file is not valid {}; save it as UTF-8", encoding.name());
+        return Err(ReadError::new(position, message));
     }
+    check_size(text.len())?;
     Ok(text)
 }
 

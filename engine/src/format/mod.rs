@@ -14,13 +14,17 @@
 mod diagnostic;
 mod encoding;
 mod model;
+mod number;
+mod read;
 mod read_net;
 mod read_query;
 mod write;
 mod xml;
 
 pub use diagnostic::{ReadError, Warning};
-pub use model::{Model, QueryProblem, SavedQuery, holds_model, read_model, read_model_with};
+pub use encoding::decode;
+pub use model::{Model, QueryProblem, SavedQuery};
+pub use read::{holds_model, read_model, read_model_with};
 pub use write::{
     Positions, WriteError, flat_names, query_text, write_flat, write_query, write_query_xml, write_tapn,
 };

@@ -23,7 +23,7 @@ struct Span {
 struct Node {
     offset: u32,
     name: Span,
-    /// Kept only for elements without children.
+    /// What stands directly inside, trimmed.
     text: Span,
     attributes: Range<u32>,
     /// The index after the last descendant.
@@ -83,7 +83,9 @@ impl<'a> Document<'a> {
             let offset = reader.buffer_position() as usize;
             let here = |message| (offset, message);
             let event = reader.read_event().map_err(|e| (reader.error_position() as usize, malformed(e)))?;
-            let in_leaf = open.last().is_some_and(|&index| index + 1 == self.nodes.len());
+            if let (Event::Start(_) | Event::Empty(_) | Event::End(_), Some(&index)) = (&event, open.last()) {
+                self.keep_text(index, &mut text);
+            }
             match event {
                 Event::Start(_) | Event::Empty(_) if open.is_empty() && !self.nodes.is_empty() => {
                     return Err(here(malformed("a second root element begins here")));
@@ -97,14 +99,10 @@ impl<'a> Document<'a> {
                 Event::Start(tag) => {
                     open.push(self.nodes.len());
                     self.push(&tag, offset).map_err(here)?;
-                    text.clear();
                 }
                 Event::End(_) => {
                     let index = open.pop().ok_or_else(|| here(malformed("this tag closes nothing")))?;
                     self.nodes[index].end = self.nodes.len() as u32;
-                    if in_leaf {
-                        self.nodes[index].text = self.span(text.trim_matches(is_blank));
-                    }
                 }
                 Event::Text(piece) if open.is_empty() => {
                     if let Some(start) = piece.find(|character| !is_blank(character)) {
@@ -112,8 +110,8 @@ impl<'a> Document<'a> {
                         return Err((offset + start, format!("expected an XML element, found {found}")));
                     }
                 }
-                Event::Text(piece) if in_leaf => text.push_str(&piece),
-                Event::CData(piece) if in_leaf => text.push_str(&piece),
+                Event::Text(piece) => text.push_str(&piece),
+                Event::CData(piece) if !open.is_empty() => text.push_str(&piece),
                 Event::GeneralRef(reference) => resolve(&reference, &mut text).map_err(here)?,
                 Event::DocType(definition) if definition.contains('[') => {
                     return Err(here("a DOCTYPE that declares entities or defaults is not supported".into()));
@@ -131,6 +129,19 @@ impl<'a> Document<'a> {
                 _ => {}
             }
         }
+    }
+
+    /// Moves the text that has gathered since the last tag into the element at `index`.
+    fn keep_text(&mut self, index: usize, text: &mut String) {
+        let piece = text.trim_matches(is_blank);
+        if !piece.is_empty() {
+            // Of text that children cut up, the end is kept in a form that no reader takes for a value.
+            self.nodes[index].text = match self.nodes[index].text.len {
+                0 => self.span(piece),
+                _ => self.span(&format!("...{piece}")),
+            };
+        }
+        text.clear();
     }
 
     fn push(&mut self, tag: &BytesStart<'_>, offset: usize) -> Result<(), String> {
@@ -230,7 +241,7 @@ impl<'a> Element<'a> {
         self.document.text(self.node().name)
     }
 
-    /// The trimmed text of an element without children.
+    /// The trimmed text directly inside the element.
     pub(super) fn text(self) -> &'a str {
         self.document.text(self.node().text)
     }
@@ -249,9 +260,9 @@ impl<'a> Element<'a> {
         self.attribute(name).ok_or_else(|| self.error(format!("{} has no `{name}`", Quoted(self.name()))))
     }
 
-    /// An attribute that is `true` or `false`.
+    /// A [field](Self::field) that is `true` or `false`.
     pub(super) fn flag(self, name: &str) -> Result<Option<bool>, ReadError> {
-        match self.attribute(name) {
+        match self.field(name) {
             None => Ok(None),
             Some(value) if value.eq_ignore_ascii_case("true") => Ok(Some(true)),
             Some(value) if value.eq_ignore_ascii_case("false") => Ok(Some(false)),
@@ -265,9 +276,16 @@ impl<'a> Element<'a> {
     }
 
     pub(super) fn nested_field(self, name: &str) -> Option<&'a str> {
-        let child = self.child(name)?;
-        let holder = child.child("value").or_else(|| child.child("text")).unwrap_or(child);
-        Some(holder.text()).filter(|text| !text.is_empty()).or_else(|| holder.attribute("value"))
+        self.child(name)?.label()
+    }
+
+    /// The datum of an element that holds one: in `value` or `text`, directly, or as an attribute.
+    pub(super) fn label(self) -> Option<&'a str> {
+        let holder = self.child("value").or_else(|| self.child("text")).unwrap_or(self);
+        let own = |element: Self| {
+            Some(element.text()).filter(|text| !text.is_empty()).or_else(|| element.attribute("value"))
+        };
+        own(holder).or_else(|| own(self))
     }
 
     pub(super) fn children(self) -> impl Iterator<Item = Self> {
@@ -281,10 +299,6 @@ impl<'a> Element<'a> {
 
     pub(super) fn descendants(self) -> impl Iterator<Item = Self> {
         (self.index + 1..self.node().end).map(move |index| Self { index, ..self })
-    }
-
-    pub(super) fn precedes(self, other: Self) -> bool {
-        self.index < other.index
     }
 
     pub(super) fn position(self) -> Position {

@@ -59,6 +59,21 @@ fn a_marking_that_differs_from_its_expression_needs_a_coloured_net() {
 }
 
 #[test]
+fn only_an_entry_for_dot_replaces_an_interval() {
+    let file = |colour, feature| {
+        let body = format!(
+            r#"<place id="p"/><transition id="t"/><arc source="p" target="t" inscription="[1,9]"><colorinterval>
+            <inscription inscription="[2,5]"/><colortype><color value="{colour}"/></colortype></colorinterval></arc>"#
+        );
+        editor_file(&body, feature)
+    };
+    let guard = |file: String| read(&file).net.transitions()[0].inputs[0].guard;
+    assert_eq!(guard(file("dot", COLOURED)), Interval::closed(2, 5));
+    assert_eq!(guard(file("red", COLOURED)), Interval::closed(1, 9));
+    assert_refused(file("dot", PLAIN), "`colorinterval` gives `[2,5]` in place of `[1,9]`");
+}
+
+#[test]
 fn colour_markup_with_only_dots_is_an_uncoloured_net() {
     let body = format!(
         r#"<place id="p"><type><structure><usersort declaration="dot"/></structure></type>{}</place>

@@ -1,8 +1,8 @@
 //! One model as different programs and people save it.
 
-use tapn_engine::format::{Model, read_model};
+use tapn_engine::format::{Model, decode, read_model};
 
-use crate::{assert_one_warning, assert_refused, read};
+use crate::{assert_contains, assert_one_warning, assert_refused, read};
 
 const CLEAN: &str = r#"<pnml>
 <net id="Café" active="true">
@@ -42,6 +42,24 @@ fn a_code_page_is_declared_or_assumed_with_a_warning() {
     assert_eq!(read_as_clean(declared("ISO-8859-1")).warnings, []);
     assert_one_warning(&read_as_clean(latin1(CLEAN)), "line 2, column 13: the file is not UTF-8");
     assert_refused(declared("EBCDIC"), "`EBCDIC` is not supported");
+}
+
+#[test]
+fn other_text_is_decoded_alike_but_for_the_guess() {
+    let marked = format!("\u{FEFF}{CLEAN}");
+    assert_eq!(decode(marked.as_bytes()).unwrap(), CLEAN);
+    assert_eq!(decode(&marked.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()).unwrap(), CLEAN);
+    let cause = "line 2, column 13: the file is not valid UTF-8; save it as UTF-8";
+    assert_contains(decode(&latin1(CLEAN)).unwrap_err(), cause);
+    for (bytes, cause) in [
+        (&b"<\0\0\0p\0\0\0"[..], "UTF-32"),
+        (b"\0\0\0\0", "zero bytes"),
+        (b"\x1F\x8B\x08", "compressed"),
+        (b"PK\x03\x04", "workbook"),
+    ] {
+        assert_contains(decode(bytes).unwrap_err(), cause);
+        assert_refused(bytes, cause);
+    }
 }
 
 #[test]

@@ -73,6 +73,7 @@ fn numbers() {
 
 #[test]
 fn warnings_are_counted_past_the_first_hundred() {
-    let warnings = read(&editor_file(&"<odd/>".repeat(150), "")).warnings;
+    let idle: String = (0..150).map(|index| format!(r#"<transition id="t{index}"/>"#)).collect();
+    let warnings = read(&editor_file(&idle, "")).warnings;
     assert_eq!(warnings[100].message(), "50 more warnings are left out");
 }

@@ -3,7 +3,9 @@
 mod dots;
 mod encodings;
 mod limits;
+mod markup;
 mod nets;
+mod pnml;
 mod queries;
 mod round_trips;
 

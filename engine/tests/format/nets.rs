@@ -81,7 +81,7 @@ fn reads_the_first_generation_of_the_editor() {
     let model = read(
         r#"<pnml><net id="Old">
         <place id="p"><name><value>Idle</value></name><initialMarking><value>1</value></initialMarking>
-          <invariant><value>&lt;3</value></invariant><capacity><value>0</value></capacity></place>
+          <invariant><value>&lt;3</value></invariant><capacity><value>5</value></capacity></place>
         <transition id="t"><name><value>go</value></name><rate><value>1.0</value></rate></transition>
         <arc source="p" target="t"><inscription><value>[0,2]</value></inscription><type value="timed"/></arc>
         <queries name="q"><query><value>E&lt;&gt; Idle == 0</value></query>
@@ -145,23 +145,32 @@ fn a_transition_without_arcs_is_dropped_unless_an_inactive_copy_has_one() {
 
 #[test]
 fn games_and_stochastic_nets_are_refused_by_name() {
-    assert_refused(editor_file("", r#"<feature isGame="true"/>"#), "game nets");
     assert_refused(editor_file(r#"<transition id="t" player="1"/>"#, ""), "game nets");
-    assert_refused(editor_file("", r#"<shared-transition name="t" player="1"/>"#), "game nets");
+    let shared = r#"<shared-transition name="t" player="1"/>"#;
+    assert_refused(editor_file(r#"<transition id="t"/>"#, shared), "game nets");
+    assert_refused(
+        editor_file(r#"<transition id="t"><player><value>1</value></player></transition>"#, ""),
+        "game nets",
+    );
     assert_refused(editor_file("", r#"<feature isStochastic="true"/>"#), "stochastic nets");
     assert_refused(editor_file(r#"<transition id="t" distribution="normal"/>"#, ""), "stochastic nets");
 }
 
 #[test]
-fn what_is_ignored_gets_a_warning() {
+fn only_a_transition_of_the_environment_makes_a_game() {
+    let rest = r#"<feature isGame="true"/><shared-transition name="unused" player="1"/>"#;
+    let body = r#"<place id="p"/><transition id="t" player="0"/><arc source="p" target="t"/>"#;
+    assert_eq!(read(&editor_file(body, rest)).net, read(&editor_file(body, "")).net);
+}
+
+#[test]
+fn an_interval_that_tapaal_ignores_gets_a_warning() {
     for (arcs, warning) in [
         (r#"<arc source="p" target="t" type="inhibitor" inscription="[1,2]"/>"#, "the interval is ignored"),
-        (r#"<arc source="t" target="p" inscription="2"/>"#, "the weight is 1"),
-        (r#"<arc source="t" target="p"><delay/></arc>"#, "`delay` is ignored"),
-        (r#"<arc source="t" target="p"/><clock/>"#, "`clock` is ignored"),
         (
-            r#"<arc source="p" target="t" type="transport"/><arc source="t" target="q" type="transport" weight="2"/>"#,
-            "the weight 2",
+            r#"<arc source="p" target="t" type="transport" inscription="[1,2]:1"/>
+            <arc source="t" target="q" type="transport" inscription="[1,3]:1"/>"#,
+            "the interval [1,2] of the incoming one",
         ),
     ] {
         assert_one_warning(&read(&with_arcs(arcs)), warning);
@@ -175,7 +184,7 @@ fn faults_are_refused_with_their_cause() {
         (r#"<arc source="p" target="q"/>"#, "must join a place and a transition"),
         (r#"<arc source="p"/>"#, "has no `target`"),
         (r#"<arc source="p" target="t" type="reset"/>"#, "the type `reset`"),
-        (r#"<resetArc source="p" target="t"/>"#, "not a known kind"),
+        (r#"<resetArc source="p" target="t"/>"#, "unknown element `resetArc`"),
         (r#"<arc source="t" target="p" type="inhibitor"/>"#, "must lead from a place"),
         (r#"<arc source="p" target="t" type="transport"/>"#, "lacks its other half"),
         (r#"<arc source="p" target="t" inscription="[1,inf]"/>"#, "infinity cannot be included"),

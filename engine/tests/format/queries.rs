@@ -83,6 +83,46 @@ fn other_logics_are_unsupported_rather_than_invalid() {
 }
 
 #[test]
+fn a_function_is_unsupported_by_name() {
+    for (text, name) in [
+        ("EF is-fireable(t)", "`is-fireable`"),
+        ("AG a = 1 or not FIREABLE (t, u)", "`FIREABLE`"),
+        ("EF 1 < tokens-count(a, b)", "`tokens-count`"),
+        ("place-bound(a)", "`place-bound`"),
+    ] {
+        let Err(QueryProblem::Unsupported(cause)) = model().parse_query(text).unwrap().query else {
+            panic!("{text} is not unsupported");
+        };
+        assert_contains(cause, &format!("{name} is not supported"));
+    }
+    assert_eq!(parse("EF a-(b) = a-b"), parse("EF a - b = a - b"));
+    assert_contains(model().parse_query("EF a (= 1)").unwrap_err(), "expected a comparison");
+}
+
+#[test]
+fn a_place_with_a_hyphen_is_not_taken_for_a_difference() {
+    let model = read(&editor_file(r#"<place id="a"/><place id="a-1"/><place id="2-a"/>"#, ""));
+    assert_contains(model.parse_query("EF a-1 = 0").unwrap_err(), "put the place `a-1` in double quotes");
+    assert_contains(model.parse_query("EF 2-a = 0").unwrap_err(), "`2-a` in double quotes");
+    assert!(model.parse_query(r#"EF a - 1 = "a-1""#).unwrap().query.is_ok());
+}
+
+#[test]
+fn a_place_called_true_or_false_also_has_the_name_that_the_editor_gives_it() {
+    let body = r#"<place id="true"/><place id="FALSE"/><place id="True"/><place id="_True"/>"#;
+    let model = read(&editor_file(body, r#"<shared-place name="FALSE"/>"#));
+    for (aliases, name) in [
+        (["C._true", "_true", "C___true"], "C.true"),
+        (["_FALSE", "Shared._FALSE", "Shared___FALSE"], "FALSE"),
+    ] {
+        for alias in aliases {
+            assert_eq!(model.place(alias).ok(), Some(model.net.find_place(name).unwrap()), "{alias}");
+        }
+    }
+    assert_eq!(model.place("C._True").ok(), model.net.find_place("C._True"));
+}
+
+#[test]
 fn xml_forms_are_spelt_out() {
     let (a, two) = ("<place>a</place>", "<integer-constant> 2 </integer-constant>");
     for (formula, text) in [

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::outline::Outline;
 use super::transport::{self, Half};
 use super::values::Constants;
-use super::{colours, spelling};
+use super::{pipe, vocabulary};
 use crate::format::diagnostic::{Quoted, ReadError, Warnings};
 use crate::format::xml::Element;
 use crate::limits::MAX_TOKENS;
@@ -24,8 +24,8 @@ pub(super) type Nodes<'a> = HashMap<&'a str, Node>;
 #[derive(Default)]
 pub(super) struct Arcs {
     pub(super) inputs: Vec<InputArc>,
-    outputs: Vec<(PlaceId, u32)>,
-    inhibitors: Vec<(PlaceId, u32)>,
+    pub(super) outputs: Vec<(PlaceId, u32)>,
+    pub(super) inhibitors: Vec<(PlaceId, u32)>,
 }
 
 impl Arcs {
@@ -80,11 +80,11 @@ impl<'a, 'b> ArcReader<'a, 'b> {
 
     pub(super) fn read(mut self, elements: &[Element<'a>]) -> Result<(), ReadError> {
         elements.iter().try_for_each(|&element| self.read_arc(element))?;
-        transport::join(self.halves, self.outline.flat, self.arcs, self.warnings)
+        transport::join(self.halves, self.outline.dialect.is_flat(), self.arcs, self.warnings)
     }
 
     fn read_arc(&mut self, element: Element<'a>) -> Result<(), ReadError> {
-        spelling::ARC.check(element, self.warnings)?;
+        vocabulary::ARC.check(element)?;
         let (source, target) = (element.required("source")?, element.required("target")?);
         let describe = |cause: &str| format!("arc from {} to {}: {cause}", Quoted(source), Quoted(target));
         let fail = |cause: String| element.error(describe(&cause));
@@ -92,37 +92,47 @@ impl<'a, 'b> ArcReader<'a, 'b> {
 
         let inscription = element.field("inscription").unwrap_or_default();
         let (inscription, number) = match inscription.split_once(':') {
-            Some((interval, number)) => (interval.trim_end(), Some(number.trim_start())),
-            None => (inscription, None),
+            Some((interval, number)) if is_interval(interval) || interval.is_empty() => {
+                (interval.trim_end(), Some(number.trim_start()))
+            }
+            _ => (inscription, None),
         };
-        let inscription = colours::timing(element, "colorinterval").unwrap_or(inscription);
+        let plain = Some(inscription).filter(|text| !text.is_empty());
+        let inscription = match kind {
+            // The editor repeats entries on arcs that have no use for them.
+            Kind::Output | Kind::Inhibitor | Kind::TransportHalf { incoming: false } => inscription,
+            _ => self.outline.colours.timing(element, "colorinterval", plain)?.unwrap_or_default(),
+        };
         let (guard, weight) = self.guard_and_weight(element, kind, inscription).map_err(fail)?;
         let weight = match kind {
             // An inhibitor arc counts tokens of any colour, so its expression means nothing.
             Kind::Inhibitor => weight,
             _ => self.outline.colours.weight(element, weight)?,
         };
-        let weight = weight.unwrap_or(1);
-
-        if matches!(kind, Kind::Output | Kind::Inhibitor) && guard.is_some_and(|guard| guard != Interval::ANY)
-        {
-            if self.outline.flat && kind == Kind::Inhibitor {
-                return Err(fail(format!("an inhibitor arc must have [0,inf), not {}", Quoted(inscription))));
+        if guard.is_some_and(|guard| guard != Interval::ANY) {
+            let interval = Quoted(inscription);
+            match kind {
+                Kind::Output => {
+                    return Err(fail(format!("an output arc cannot have the interval {interval}")));
+                }
+                Kind::Inhibitor if self.outline.dialect.is_flat() => {
+                    return Err(fail(format!("an inhibitor arc must have [0,inf), not {interval}")));
+                }
+                Kind::Inhibitor => self.warnings.add(|| {
+                    element.warning(describe("the interval is ignored on an inhibitor arc, as in the editor"))
+                }),
+                _ => {}
             }
-            self.warnings
-                .add(|| element.warning(describe("the interval is ignored on an output or inhibitor arc")));
         }
-        if kind == Kind::Output
-            && guard.is_none()
-            && !matches!(inscription, "" | "1")
-            && inscription.parse() != Ok(weight)
-        {
-            let inscription = Quoted(inscription);
-            self.warnings.add(|| {
-                element.warning(describe(&format!(
-                    "the inscription {inscription} is ignored; the weight is {weight}"
-                )))
-            });
+        let weight = weight.unwrap_or(1);
+        let stated = element.attribute("inscription").filter(|_| kind == Kind::Output && guard.is_none());
+        for text in stated.into_iter().chain(weight_label(element)).map(pipe::count) {
+            if text != "1" && self.constants.value(text, MAX_TOKENS) != Ok(weight) {
+                return Err(fail(format!(
+                    "the inscription is {}, but the weight is {weight}; put the number of tokens in `weight`",
+                    Quoted(text)
+                )));
+            }
         }
 
         let arcs = &mut self.arcs[transition];
@@ -134,7 +144,7 @@ impl<'a, 'b> ArcReader<'a, 'b> {
             Kind::Transport { target } => arcs.inputs.push(InputArc { target: Some(target), ..input }),
             Kind::TransportHalf { incoming } => {
                 let id = element.attribute("transportID");
-                let label = if self.outline.flat { id.or(number) } else { number.or(id) };
+                let label = if self.outline.dialect.is_flat() { id.or(number) } else { number.or(id) };
                 let slot = incoming.then_some(arcs.inputs.len());
                 arcs.inputs.extend(incoming.then_some(input));
                 self.halves.push(Half { element, transition, slot, label, place, guard, weight });
@@ -150,29 +160,46 @@ impl<'a, 'b> ArcReader<'a, 'b> {
         kind: Kind,
         inscription: &str,
     ) -> Result<(Option<Interval>, Option<u32>), String> {
-        let is_interval = inscription.starts_with(['[', '(']);
-        let mut weight = element.field("weight");
-        let guard = if is_interval {
-            Some(self.constants.interval(inscription)?)
-        } else if weight.is_none() && !inscription.is_empty() && element.attribute("inscription").is_none() {
-            weight = Some(inscription);
-            None
-        } else if kind == Kind::Output || matches!(inscription, "" | "1") {
-            None
-        } else {
-            Some(self.constants.interval(inscription)?)
-        };
-        if weight.is_none() && element.attribute("inscription").is_some() {
-            weight = element.nested_field("inscription").filter(|text| !text.starts_with(['[', '(']));
-        }
+        let label = weight_label(element);
+        let is_no_guard = kind == Kind::Output
+            || matches!(inscription, "" | "1")
+            || element.attribute("inscription").is_none();
+        let guard = (is_interval(inscription) || !is_no_guard)
+            .then(|| self.constants.interval(inscription))
+            .transpose()?;
+        let weight = element.field("weight").or(label).map(pipe::count);
         let weight = weight.map(|text| self.constants.value(text, MAX_TOKENS)).transpose();
         Ok((guard, weight.map_err(|cause| format!("weight: {cause}"))?))
     }
 
-    /// The kind of an arc, and the place and transition that it joins.
+    /// The kind of an arc, and the place and transition that it joins. Its name, its `type` and its
+    /// `arctype` may each give the kind, and must then agree.
     fn connect(
         &self,
         element: Element<'a>,
+        source: &str,
+        target: &str,
+    ) -> Result<(Kind, PlaceId, usize), String> {
+        let own = Some(element.name()).filter(|&name| name != "arc");
+        let mut kinds = [own, element.field("type"), element.field("arctype")].into_iter().flatten();
+        let first = kinds.next().unwrap_or("normal");
+        let arc = self.connect_as(element, first, source, target)?;
+        let is_transport = matches!(arc.0, Kind::Transport { .. });
+        for other in kinds.filter(|&other| !(is_transport && other == "transport")) {
+            if self.connect_as(element, other, source, target)? != arc {
+                return Err(format!("its kind is given as both {} and {}", Quoted(first), Quoted(other)));
+            }
+        }
+        if !is_transport && element.attribute("transition").is_some() {
+            return Err("only a `transportArc` can have the attribute `transition`".to_owned());
+        }
+        Ok(arc)
+    }
+
+    fn connect_as(
+        &self,
+        element: Element<'a>,
+        kind: &str,
         source: &str,
         target: &str,
     ) -> Result<(Kind, PlaceId, usize), String> {
@@ -195,8 +222,6 @@ impl<'a, 'b> ArcReader<'a, 'b> {
             (Some(_), None) => with(forward, incoming, ""),
             (None, _) => with(backward, outgoing, "it must join a place and a transition"),
         };
-        let kind =
-            if element.name() == "arc" { element.field("type").unwrap_or("normal") } else { element.name() };
         let is = |name: &str| kind.eq_ignore_ascii_case(name);
         if is("timed") || is("normal") {
             either(Kind::Input, Kind::Output)
@@ -217,7 +242,19 @@ impl<'a, 'b> ArcReader<'a, 'b> {
                 rule,
             )
         } else {
-            Err(format!("the type {} is not timed, normal, transport or tapnInhibitor", Quoted(kind)))
+            Err(format!(
+                "the type {} is not supported; only normal, timed, transport and inhibitor arcs are",
+                Quoted(kind)
+            ))
         }
     }
+}
+
+fn is_interval(inscription: &str) -> bool {
+    inscription.starts_with(['[', '('])
+}
+
+/// The weight as PNML has it.
+fn weight_label(arc: Element<'_>) -> Option<&str> {
+    arc.nested_field("inscription").filter(|text| !is_interval(text))
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::values::number;
 use crate::format::diagnostic::{Quoted, ReadError};
+use crate::format::number::number;
 use crate::format::xml::Element;
 use crate::limits::MAX_TOKENS;
 
@@ -28,6 +28,26 @@ pub(super) fn first_coloured<'a>(
 /// The term inside the `structure` of a child.
 fn content<'a>(element: Element<'a>, child: &str) -> Option<Element<'a>> {
     element.child(child)?.child("structure")?.children().next()
+}
+
+/// Fails for a colour label that has only its text for display, which we do not parse.
+pub(super) fn check_labels(element: Element<'_>) -> Result<(), ReadError> {
+    let labels: &[&str] = match element.name() {
+        "place" | "shared-place" => &["type", "hlinitialMarking"],
+        "transition" | "shared-transition" => &["condition"],
+        _ => &["hlinscription"],
+    };
+    for &name in labels.iter().filter(|name| content(element, name).is_none()) {
+        let text = element.nested_field(name);
+        if let Some(text) =
+            text.filter(|&text| !matches!((name, text), ("type", "dot") | ("hlinscription", "1'dot")))
+        {
+            return Err(
+                element.error(format!("`{name}` says {}, but has no `structure` to read", Quoted(text)))
+            );
+        }
+    }
+    Ok(())
 }
 
 /// What a file says of its own colours, which decides between a plain number and an expression.
@@ -67,6 +87,36 @@ impl Mode {
             (dots, _) => Ok(Some(dots)),
         }
     }
+
+    /// The interval or invariant of an element: that of its first `child` for `dot`, or else `plain`.
+    pub(super) fn timing<'a>(
+        self,
+        element: Element<'a>,
+        child: &str,
+        plain: Option<&'a str>,
+    ) -> Result<Option<&'a str>, ReadError> {
+        let is_for_dot = |entry: &Element<'_>| {
+            entry
+                .descendants()
+                .filter(|part| part.name() == "color")
+                .all(|colour| colour.attribute("value") == Some("dot"))
+        };
+        let Some(entry) = element.children().filter(|entry| entry.name() == child).find(is_for_dot) else {
+            return Ok(plain);
+        };
+        let own = entry.child("inscription").unwrap_or(entry).required("inscription")?;
+        let differs = |plain: &str| {
+            !plain.split_whitespace().flat_map(str::chars).eq(own.split_whitespace().flat_map(str::chars))
+        };
+        match plain.filter(|plain| self == Self::Plain && differs(plain)) {
+            Some(plain) => Err(entry.error(format!(
+                "`{child}` gives {} in place of {}, in a net that is not coloured; make them agree",
+                Quoted(own),
+                Quoted(plain)
+            ))),
+            None => Ok(Some(own)),
+        }
+    }
 }
 
 /// The size of a multiset of dots. Recurses no deeper than the XML nests, which is limited.
@@ -94,9 +144,4 @@ fn dots(term: Element<'_>) -> Result<u32, ReadError> {
     let total = total.ok_or_else(|| term.error(format!("{} has no colour", Quoted(term.name()))))?;
     let total = u32::try_from(total.saturating_mul(factor.into())).ok().filter(|&total| total <= MAX_TOKENS);
     total.ok_or_else(|| term.error(format!("the expression is above the limit of {MAX_TOKENS} tokens")))
-}
-
-/// The interval or invariant that `child` gives to the one colour, in place of the default.
-pub(super) fn timing<'a>(element: Element<'a>, child: &str) -> Option<&'a str> {
-    element.child(child)?.child("inscription")?.attribute("inscription")
 }

@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::arcs::{ArcReader, Arcs, Nodes};
-use super::outline::{Component, Outline};
-use super::values::{Constants, number};
-use super::{colours, spelling};
+use super::outline::{Component, Dialect, Outline};
+use super::values::Constants;
+use super::{pipe, references, vocabulary};
 use crate::Decimal;
 use crate::format::diagnostic::{Quoted, ReadError, Warnings};
+use crate::format::number::number;
 use crate::format::xml::Element;
 use crate::limits::{MAX_FILE_BYTES, MAX_TOKENS};
 use crate::net::{Net, NetBuilder, NetError, PlaceId};
@@ -31,6 +32,7 @@ pub(super) struct Flattener<'a, 'b> {
     builder: NetBuilder,
     /// Where each place is declared, by its id.
     places: Vec<Element<'a>>,
+    capacities: HashMap<PlaceId, u32>,
     drafts: Vec<Draft<'a>>,
     /// The arcs of each draft.
     arcs: Vec<Arcs>,
@@ -51,6 +53,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
             warnings,
             builder: Net::builder(),
             places: Vec::new(),
+            capacities: HashMap::new(),
             drafts: Vec::new(),
             arcs: Vec::new(),
             shared_places: Shared::new(),
@@ -68,7 +71,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
             let name = component.element.attribute("name").or_else(|| component.element.attribute("id"));
             let name = name.map_or_else(|| format!("TAPN{}", index + 1), str::to_owned);
             if component.active {
-                self.add_component(component, (!self.outline.flat).then_some(&name))?;
+                self.add_component(component, (!self.outline.dialect.is_flat()).then_some(&name))?;
             } else {
                 inactive.push(name);
             }
@@ -85,8 +88,9 @@ impl<'a, 'b> Flattener<'a, 'b> {
         if self.shared_places.is_empty() {
             return Ok(unused);
         }
-        let active = self.outline.components.iter().filter(|component| component.active);
-        let used: HashSet<&str> = active
+        let used: HashSet<&str> = self
+            .outline
+            .active()
             .flat_map(|component| &component.places)
             .filter_map(|&place| Some(identify(place).ok()?.1))
             .collect();
@@ -107,7 +111,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         for &element in &component.places {
             let (id, name) = identify(element)?;
             let place = match self.shared_places.get(name) {
-                Some(&(_, Some(place))) => place,
+                Some(&(_, Some(place))) => vocabulary::PLACE.check(element).map(|()| place)?,
                 _ => {
                     let name = self.local_name(element, prefix, id, name)?;
                     self.add_place(element, name)?
@@ -119,7 +123,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         }
         for &element in &component.transitions {
             let (id, name) = identify(element)?;
-            spelling::TRANSITION.check(element, self.warnings)?;
+            vocabulary::TRANSITION.check(element)?;
             let transition = match self.shared_transitions.get(name) {
                 Some(&(declaration, known)) => {
                     self.join_shared_transition(element, name, declaration, known)?
@@ -133,6 +137,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
                 return Err(element.error(format!("two transitions have the id {}", Quoted(id))));
             }
         }
+        references::resolve(&component.references, &mut nodes)?;
         ArcReader::new(&nodes, self.outline, self.constants, &mut self.arcs, self.warnings)
             .read(&component.arcs)
     }
@@ -156,16 +161,20 @@ impl<'a, 'b> Flattener<'a, 'b> {
     }
 
     fn add_place(&mut self, element: Element<'a>, name: String) -> Result<PlaceId, ReadError> {
-        spelling::PLACE.check(element, self.warnings)?;
+        vocabulary::PLACE.check(element)?;
         let fail = |cause| element.error(format!("place {}: {cause}", Quoted(&name)));
-        let marking = element.field("initialMarking").map(|text| number(text, MAX_TOKENS)).transpose();
+        let marking =
+            element.field("initialMarking").map(|text| number(pipe::count(text), MAX_TOKENS)).transpose();
         let marking = marking.map_err(|cause| fail(format!("the initial marking {cause}")))?;
         let tokens = self.outline.colours.tokens(element, marking)?.unwrap_or(0);
-        let invariant = colours::timing(element, "colorinvariant").or_else(|| element.field("invariant"));
+        let invariant = self.outline.colours.timing(element, "colorinvariant", element.field("invariant"))?;
         let invariant = invariant.map_or(Ok(None), |text| self.constants.invariant(text)).map_err(fail)?;
         let ages = initial_ages(element)?;
+        let capacity = pipe::capacity(element, self.outline.dialect, tokens).map_err(fail)?;
+        let place = self.builder.place(name).tokens(tokens).invariant(invariant).ages(ages).id();
         self.places.push(element);
-        Ok(self.builder.place(name).tokens(tokens).invariant(invariant).ages(ages).id())
+        self.capacities.extend(capacity.map(|capacity| (place, capacity)));
+        Ok(place)
     }
 
     fn add_transition(&mut self, element: Element<'a>, name: String, urgent: bool) -> usize {
@@ -182,6 +191,9 @@ impl<'a, 'b> Flattener<'a, 'b> {
         declaration: Element<'a>,
         known: Option<usize>,
     ) -> Result<usize, ReadError> {
+        if known.is_none() {
+            vocabulary::TRANSITION.check(declaration)?;
+        }
         let claims = [copy.flag("urgent")?, declaration.flag("urgent")?];
         let index = known.unwrap_or_else(|| {
             self.add_transition(copy, name.to_owned(), claims[0].or(claims[1]).unwrap_or(false))
@@ -209,15 +221,22 @@ impl<'a, 'b> Flattener<'a, 'b> {
 
     fn build(mut self) -> Result<Net, ReadError> {
         let mut transitions = Vec::with_capacity(self.drafts.len());
-        for (Draft { element, name, urgent, has_inactive_arc }, arcs) in
+        for (Draft { element, name, urgent, has_inactive_arc }, mut arcs) in
             self.drafts.into_iter().zip(self.arcs)
         {
-            if arcs.is_empty() && !has_inactive_arc {
+            // TAPAAL drops such a transition. In a place/transition net it is always enabled.
+            if arcs.is_empty() && !has_inactive_arc && self.outline.dialect != Dialect::Pnml {
                 let name = Quoted(&name);
                 self.warnings
                     .add(|| element.warning(format!("the transition {name} has no arcs and is left out")));
                 continue;
             }
+            pipe::respect(&self.capacities, &mut arcs).map_err(|place| {
+                let (name, capacity) = (Quoted(&name), self.capacities[&place]);
+                self.places[place.index()].error(format!(
+                    "the transition {name} adds more than this place's capacity of {capacity}, so it can never fire; remove it"
+                ))
+            })?;
             arcs.add_to(self.builder.transition(name).urgent(urgent));
             transitions.push(element);
         }
@@ -253,5 +272,11 @@ fn initial_ages(place: Element<'_>) -> Result<Vec<Decimal>, ReadError> {
         let text = token.required("age")?;
         text.parse().map_err(|_| token.error(format!("{} is not an age such as 2 or 1.5", Quoted(text))))
     };
-    lists.flat_map(Element::children).map(age).collect()
+    let ages = |list: Element<'_>| match list.label() {
+        Some(text) => {
+            Err(list.error(format!("expected `token` elements with an `age`, found {}", Quoted(text))))
+        }
+        None => list.children().map(age).collect::<Result<Vec<_>, _>>(),
+    };
+    Ok(lists.map(ages).collect::<Result<Vec<_>, _>>()?.concat())
 }

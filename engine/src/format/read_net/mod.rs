@@ -4,9 +4,11 @@ mod arcs;
 mod colours;
 mod flatten;
 mod outline;
-mod spelling;
+mod pipe;
+mod references;
 mod transport;
 mod values;
+mod vocabulary;
 
 use super::diagnostic::{ReadError, Warnings};
 use super::model::Model;
@@ -14,7 +16,6 @@ use super::xml::Element;
 use flatten::Flattener;
 use outline::Outline;
 use values::Constants;
-pub(super) use values::number;
 
 /// The model without its queries, and the elements that hold those.
 pub(super) fn read<'a>(
@@ -24,6 +25,7 @@ pub(super) fn read<'a>(
 ) -> Result<(Model, Vec<Element<'a>>), ReadError> {
     let outline = Outline::of(root, &mut warnings)?;
     outline.refuse_other_kinds()?;
+    pipe::check(&outline)?;
     let constants = Constants::read(&outline.constants, overrides, &mut warnings)?;
     let (net, inactive) = Flattener::new(&outline, &constants, &mut warnings).run()?;
     let model =

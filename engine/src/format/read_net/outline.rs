@@ -1,14 +1,50 @@
 //! The parts of a model file, the dialect that it is in, and the kind of net that it holds.
 
+use std::collections::HashSet;
+
 use super::colours::{self, Mode};
+use super::vocabulary::{self, NET};
 use crate::format::diagnostic::{Quoted, ReadError, Warnings};
 use crate::format::xml::Element;
 use crate::limits::MAX_FILE_NODES;
 
-/// Elements that say nothing about behaviour, wherever they stand.
-pub(super) fn is_decoration(name: &str) -> bool {
-    matches!(name, "graphics" | "arcpath" | "labels" | "toolspecific" | "name")
+/// Whose conventions a file follows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Dialect {
+    #[default]
+    Editor,
+    /// The editor's first generation.
+    Legacy,
+    /// A net for TAPAAL's engines.
+    Engine,
+    /// A place/transition net with no sign of TAPAAL.
+    Pnml,
 }
+
+impl Dialect {
+    /// Whether there is one component, whose nodes go by their ids.
+    pub(super) fn is_flat(self) -> bool {
+        matches!(self, Self::Engine | Self::Pnml)
+    }
+}
+
+/// What an unknown element may be a slip for.
+const PARTS: &[&str] = &[
+    "net",
+    "page",
+    "place",
+    "transition",
+    "arc",
+    "inputArc",
+    "outputArc",
+    "transportArc",
+    "inhibitorArc",
+    "shared-place",
+    "shared-transition",
+    "constant",
+    "query",
+    "feature",
+];
 
 /// One `net` element.
 pub(super) struct Component<'a> {
@@ -16,19 +52,21 @@ pub(super) struct Component<'a> {
     pub(super) active: bool,
     pub(super) places: Vec<Element<'a>>,
     pub(super) transitions: Vec<Element<'a>>,
+    pub(super) references: Vec<Element<'a>>,
     pub(super) arcs: Vec<Element<'a>>,
 }
 
 #[derive(Default)]
 pub(super) struct Outline<'a> {
-    /// The file is for an engine: it has one component, whose nodes go by their ids.
-    pub(super) flat: bool,
+    pub(super) dialect: Dialect,
     pub(super) colours: Mode,
     pub(super) components: Vec<Component<'a>>,
     pub(super) shared_places: Vec<Element<'a>>,
     pub(super) shared_transitions: Vec<Element<'a>>,
     pub(super) constants: Vec<Element<'a>>,
     pub(super) queries: Vec<Element<'a>>,
+    pub(super) token_classes: Vec<Element<'a>>,
+    pub(super) rates: Vec<Element<'a>>,
     declarations: Vec<Element<'a>>,
     feature: Option<Element<'a>>,
     nodes: usize,
@@ -47,7 +85,7 @@ impl<'a> Outline<'a> {
             }
         }
         let mut outline = Self::default();
-        outline.collect(root, None, warnings)?;
+        outline.collect(root, None)?;
         if outline.components.is_empty() {
             return Err(root.error("the file has no `net` element"));
         }
@@ -56,16 +94,17 @@ impl<'a> Outline<'a> {
             Some(false) => Mode::Plain,
             None => Mode::Unstated,
         };
-        if outline.is_legacy() {
+        outline.dialect = outline.tell_dialect()?;
+        if outline.dialect == Dialect::Legacy {
             for Component { element, .. } in outline.components.drain(1..) {
                 warnings.add(|| element.warning("only the first net of an old editor file is read"));
             }
-        } else if outline.is_flat() {
-            outline.flat = true;
+        } else if outline.dialect.is_flat() {
             for other in outline.components.split_off(1) {
                 let first = &mut outline.components[0];
                 first.places.extend(other.places);
                 first.transitions.extend(other.transitions);
+                first.references.extend(other.references);
                 first.arcs.extend(other.arcs);
             }
         }
@@ -76,12 +115,7 @@ impl<'a> Outline<'a> {
     }
 
     /// Recurses no deeper than the XML nests, which is limited.
-    fn collect(
-        &mut self,
-        parent: Element<'a>,
-        net: Option<usize>,
-        warnings: &mut Warnings,
-    ) -> Result<(), ReadError> {
+    fn collect(&mut self, parent: Element<'a>, net: Option<usize>) -> Result<(), ReadError> {
         for element in parent.children() {
             let name = element.name();
             self.nodes += usize::from(matches!(
@@ -97,9 +131,21 @@ impl<'a> Outline<'a> {
                 ("arc" | "inputArc" | "outputArc" | "transportArc" | "inhibitorArc", Some(component)) => {
                     component.arcs.push(element);
                 }
-                ("net", _) => {
-                    self.components.push(Component::empty(element, warnings)?);
-                    self.collect(element, Some(self.components.len() - 1), warnings)?;
+                ("referencePlace" | "referenceTransition", Some(component)) => {
+                    component.references.push(element)
+                }
+                ("net", Some(_)) => {
+                    let message = "a `net` inside a `net` (a subnet or subprocess) is not supported; \
+                                   draw its nodes in the main net";
+                    return Err(element.error(message));
+                }
+                ("net", None) => {
+                    self.components.push(Component::empty(element)?);
+                    self.collect(element, Some(self.components.len() - 1))?;
+                }
+                ("page", _) => {
+                    vocabulary::PAGE.check_attributes(element)?;
+                    self.collect(element, net)?;
                 }
                 ("shared-place", _) => self.shared_places.push(element),
                 ("shared-transition", _) => self.shared_transitions.push(element),
@@ -107,15 +153,65 @@ impl<'a> Outline<'a> {
                 ("query" | "queries", _) => self.queries.push(element),
                 ("declaration", _) => self.declarations.push(element),
                 ("feature", _) => self.feature = Some(element),
-                ("k-bound" | "custom_distribution", _) => {}
-                (name, _) if is_decoration(name) => {}
-                _ => {
-                    check_wrapper(element, warnings)?;
-                    self.collect(element, net, warnings)?;
+                ("token" | "tokenclass", _) => self.token_classes.push(element),
+                ("definition", _) => self.rates.push(element),
+                // Settings and goals of analyses, and variables that only a refused `guard` could use.
+                ("k-bound" | "custom_distribution" | "finalmarkings" | "stategroup" | "variables", _) => {}
+                (
+                    "place" | "transition" | "arc" | "inputArc" | "outputArc" | "transportArc"
+                    | "inhibitorArc",
+                    None,
+                ) => {
+                    return Err(element.error(format!("{} stands outside a `net`", Quoted(name))));
                 }
+                _ => vocabulary::pass(element, parent, &[PARTS])?,
             }
         }
         Ok(())
+    }
+
+    pub(super) fn active(&self) -> impl Iterator<Item = &Component<'a>> {
+        self.components.iter().filter(|component| component.active)
+    }
+
+    /// Those of the active components, and the declarations of shared ones.
+    pub(super) fn places(&self) -> impl Iterator<Item = Element<'a>> {
+        self.active().flat_map(|component| &component.places).chain(&self.shared_places).copied()
+    }
+
+    /// Those of the active components.
+    pub(super) fn transitions(&self) -> impl Iterator<Item = Element<'a>> {
+        self.active().flat_map(|component| &component.transitions).copied()
+    }
+
+    fn tell_dialect(&self) -> Result<Dialect, ReadError> {
+        if self.is_legacy() {
+            return Ok(Dialect::Legacy);
+        }
+        let is_timed = self.has_tapaal_markup();
+        let is_standard =
+            |net: &Component<'_>| net.element.attribute("type").is_some_and(|it| it.starts_with("http"));
+        match &self.components[..] {
+            [first, second, ..] if !is_timed && is_standard(first) => Err(second
+                .element
+                .error("a second `net` begins here; in PNML each is a model, so save each in its own file")),
+            _ if !self.is_flat() => Ok(Dialect::Editor),
+            _ => Ok(if is_timed { Dialect::Engine } else { Dialect::Pnml }),
+        }
+    }
+
+    /// TAPAAL keeps data in attributes and has its own arc elements, where PNML has labels and `arc`.
+    fn has_tapaal_markup(&self) -> bool {
+        let is_marked = |element: &Element<'_>| {
+            element.name().ends_with("Arc")
+                || ["active", "initialMarking", "invariant", "urgent", "inscription"]
+                    .iter()
+                    .any(|name| element.attribute(name).is_some())
+        };
+        self.components.iter().any(|net| {
+            is_marked(&net.element)
+                || net.places.iter().chain(&net.transitions).chain(&net.arcs).any(is_marked)
+        })
     }
 
     /// Whether the data of places sit in child elements, as the editor's first generation had them.
@@ -145,18 +241,32 @@ impl<'a> Outline<'a> {
         self.feature.map_or(Ok(None), |feature| feature.flag(name))
     }
 
+    /// Only such a transition makes a game: the editor saves `isGame` in many nets that have none.
+    fn first_of_environment(&self) -> Result<Option<Element<'a>>, ReadError> {
+        let used: HashSet<_> = if self.shared_transitions.is_empty() {
+            HashSet::new()
+        } else {
+            self.transitions().filter_map(|copy| copy.field("name").or(copy.attribute("id"))).collect()
+        };
+        let is_used =
+            |shared: &&Element<'a>| shared.attribute("name").is_some_and(|name| used.contains(name));
+        for transition in self.transitions().chain(self.shared_transitions.iter().filter(is_used).copied()) {
+            match transition.field("player") {
+                None | Some("0") => {}
+                Some("1") => return Ok(Some(transition)),
+                Some(other) => {
+                    return Err(transition.error(format!("`player` must be 0 or 1, not {}", Quoted(other))));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// Fails for coloured, game and stochastic nets, at the first element that makes the net one.
     pub(super) fn refuse_other_kinds(&self) -> Result<(), ReadError> {
-        let active = || self.components.iter().filter(|component| component.active);
-        let transitions = || active().flat_map(|component| &component.transitions).copied();
-        let places = active().flat_map(|component| &component.places).chain(&self.shared_places).copied();
-
-        let coloured = colours::first_coloured(&self.declarations, places, transitions());
-        let game = match self.feature("isGame")? {
-            Some(true) => self.feature,
-            _ => (transitions().chain(self.shared_transitions.iter().copied()))
-                .find(|transition| transition.attribute("player") == Some("1")),
-        };
+        let transitions = || self.transitions();
+        let coloured = colours::first_coloured(&self.declarations, self.places(), transitions());
+        let game = self.first_of_environment()?;
         let stochastic = match self.feature("isStochastic")? {
             Some(flag) => self.feature.filter(|_| flag),
             // Every exported transition has the constant distribution, stochastic or not.
@@ -172,29 +282,16 @@ impl<'a> Outline<'a> {
 }
 
 impl<'a> Component<'a> {
-    fn empty(element: Element<'a>, warnings: &mut Warnings) -> Result<Self, ReadError> {
+    fn empty(element: Element<'a>) -> Result<Self, ReadError> {
+        NET.check_attributes(element)?;
         let active = element.flag("active")?.unwrap_or(true);
-        if active && element.attribute("active").is_some_and(|value| value != "true") {
-            warnings.add(|| {
-                element.warning("this component is read as active, but the editor needs `true` in lower case")
-            });
+        if let Some(value) = element.attribute("active").filter(|&value| active && value != "true") {
+            let value = Quoted(value);
+            return Err(element.error(format!(
+                "`active` is {value}, which the editor takes for false; write `true` or `false`"
+            )));
         }
-        Ok(Self { element, active, places: Vec::new(), transitions: Vec::new(), arcs: Vec::new() })
+        let (places, transitions, references, arcs) = Default::default();
+        Ok(Self { element, active, places, transitions, references, arcs })
     }
-}
-
-/// An unknown element may wrap known ones. It must not be a node or an arc that would be lost.
-fn check_wrapper(element: Element<'_>, warnings: &mut Warnings) -> Result<(), ReadError> {
-    let name = Quoted(element.name());
-    match element.name() {
-        "page" => {}
-        "place" | "transition" | "arc" | "inputArc" | "outputArc" | "transportArc" | "inhibitorArc" => {
-            return Err(element.error(format!("{name} stands outside a `net`")));
-        }
-        _ if ["source", "target", "initialMarking"].iter().any(|key| element.attribute(key).is_some()) => {
-            return Err(element.error(format!("{name} is not a known kind of node or arc")));
-        }
-        _ => warnings.add(|| element.warning(format!("the unknown element {name} is ignored"))),
-    }
-    Ok(())
 }

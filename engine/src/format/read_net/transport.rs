@@ -45,16 +45,20 @@ pub(super) fn join(
             }
         }
         for (from, to) in incoming.into_iter().zip(outgoing) {
-            let weight = if !flat && from.element.precedes(to.element) { to.weight } else { from.weight };
+            if from.weight != to.weight {
+                return Err(to.element.error(format!(
+                    "the halves of this transport arc have the weights {} and {}; make them agree",
+                    from.weight, to.weight
+                )));
+            }
             let guard = from.guard.unwrap_or(Interval::ANY);
-            if from.weight != to.weight || to.guard.is_some_and(|other| other != guard) {
+            if to.guard.is_some_and(|other| other != guard) {
                 warnings.add(|| {
-                    to.element.warning(format!("the halves of this transport arc differ; it gets the interval {guard} and the weight {weight}"))
+                    to.element.warning(format!("the halves of this transport arc differ; as in TAPAAL, it gets the interval {guard} of the incoming one"))
                 });
             }
             if let Some(slot) = from.slot {
-                let arc = &mut arcs[from.transition].inputs[slot];
-                (arc.target, arc.weight) = (Some(to.place), weight);
+                arcs[from.transition].inputs[slot].target = Some(to.place);
             }
         }
     }

@@ -3,18 +3,10 @@
 use std::collections::HashMap;
 
 use crate::format::diagnostic::{Quoted, ReadError, Warnings, list, slip_distance};
+use crate::format::number::number;
 use crate::format::xml::Element;
 use crate::limits::MAX_CONSTANT;
 use crate::net::{Endpoint, Interval};
-
-/// A literal of at most `limit`.
-pub(in crate::format) fn number(text: &str, limit: u32) -> Result<u32, String> {
-    if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(format!("{} is not a non-negative integer", Quoted(text)));
-    }
-    let value = text.parse().ok().filter(|&value| value <= limit);
-    value.ok_or_else(|| format!("{} is above the limit of {limit}", Quoted(text)))
-}
 
 fn is_infinity(text: &str) -> bool {
     text == "∞" || text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity")

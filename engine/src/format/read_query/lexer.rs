@@ -120,6 +120,17 @@ pub(super) fn token_at(source: &str, offset: usize) -> Token<'_> {
     }
 }
 
+/// The words that hyphens join to `first`, as in `is-fireable`: each item is one word longer.
+/// Only the first few are given, so that a long difference is not scanned again from every term.
+pub(super) fn hyphenated<'a>(source: &'a str, first: Token<'a>) -> impl Iterator<Item = &'a str> {
+    let next_end = move |&end: &usize| {
+        let rest = source[end..].strip_prefix('-')?;
+        let len = rest.find(|character| !is_word_character(character)).unwrap_or(rest.len());
+        (len > 0).then_some(end + 1 + len)
+    };
+    std::iter::successors(Some(first.end()), next_end).take(8).map(move |end| &source[first.offset..end])
+}
+
 /// The length of the quoted text that `text` starts with. Inside, a backslash protects a character.
 fn quoted_len(text: &str) -> Option<usize> {
     let mut characters = text.char_indices().skip(1);

@@ -11,7 +11,7 @@ pub(super) use scope::Scope;
 use super::diagnostic::{Locator, Quoted, ReadError, Warning, Warnings};
 use super::encoding::is_blank;
 use super::model::{Model, QueryProblem, SavedQuery};
-use super::read_net::number;
+use super::number::number;
 use super::xml::Element;
 use crate::limits::{MAX_QUERIES, MAX_QUERY_DEPTH, MAX_TOKENS};
 use crate::query::Query;

@@ -20,12 +20,14 @@ pub(in crate::format) struct Scope<'a> {
     terms: usize,
 }
 
-/// The other names of a place: without its component, and as the editor exports it.
-fn aliases(name: &str) -> [String; 2] {
-    match name.split_once('.') {
-        Some((component, bare)) => [bare.to_owned(), format!("{component}__{bare}")],
-        None => [format!("Shared.{name}"), format!("Shared__{name}")],
-    }
+/// The other names of a place: without its component, as the editor exports it, and with the `_` that
+/// the editor puts before `true` and `false`.
+fn aliases(name: &str) -> Vec<String> {
+    let (component, bare) = name.split_once('.').unwrap_or(("Shared", name));
+    let is_literal = bare.eq_ignore_ascii_case("true") || bare.eq_ignore_ascii_case("false");
+    let spellings = [bare.to_owned()].into_iter().chain(is_literal.then(|| format!("_{bare}")));
+    let forms = |bare: String| [format!("{component}.{bare}"), format!("{component}__{bare}"), bare];
+    spellings.flat_map(forms).filter(|alias| alias != name).collect()
 }
 
 impl<'a> Scope<'a> {
@@ -56,11 +58,16 @@ impl<'a> Scope<'a> {
     }
 
     pub(in crate::format) fn place(&mut self, name: &str) -> Result<PlaceId, String> {
+        self.find(name).ok_or_else(|| self.explain(name))
+    }
+
+    /// The one place that `name` stands for.
+    pub(super) fn find(&mut self, name: &str) -> Option<PlaceId> {
         if self.exact.is_empty() {
             self.exact = self.places().collect();
         }
         if let Some(&place) = self.exact.get(name) {
-            return Ok(place);
+            return Some(place);
         }
         if self.aliases.is_empty() {
             // A shared place that is left out must not be taken for a local one of its name.
@@ -71,7 +78,7 @@ impl<'a> Scope<'a> {
                 }
             }
         }
-        self.aliases.get(name).copied().flatten().ok_or_else(|| self.explain(name))
+        self.aliases.get(name).copied().flatten()
     }
 
     fn explain(&mut self, name: &str) -> String {

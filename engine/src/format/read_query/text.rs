@@ -2,7 +2,7 @@
 //!
 //! A parenthesis may open a condition or a number. Each level returns either, so nothing is parsed twice.
 
-use super::lexer::{Kind, Token, token_at};
+use super::lexer::{Kind, Token, hyphenated, token_at};
 use super::{Scope, too_deep, unsupported};
 use crate::format::diagnostic::{Position, Quoted, ReadError};
 use crate::format::model::QueryProblem;
@@ -88,7 +88,10 @@ impl<'a> Parser<'a, '_, '_> {
             Kind::Name if matches!(self.next.text, "A" | "E" | "AX" | "EX") && self.operand_follows() => {
                 return Err(unsupported("CTL and LTL queries are"));
             }
-            _ => return Err(self.expected("EF or AG at the start of the query")),
+            _ => {
+                self.refuse_function()?;
+                return Err(self.expected("EF or AG at the start of the query"));
+            }
         };
         self.advance()?;
         let predicate = self.disjunction().and_then(|term| self.condition(term))?;
@@ -223,7 +226,7 @@ impl<'a> Parser<'a, '_, '_> {
         match token.kind {
             Kind::Boolean(value) => self.advance().map(|_| Term::from(Predicate::Constant(value))),
             Kind::Deadlock => self.advance().map(|_| Term::from(Predicate::Deadlock)),
-            Kind::Number => self.literal(1),
+            Kind::Number => self.refuse_hyphens().and_then(|()| self.literal(1)),
             Kind::Minus => self.nested(|parser| {
                 if parser.next.kind == Kind::Number {
                     return parser.literal(-1);
@@ -253,8 +256,34 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
+    /// Fails at a word before a parenthesis, such as `is-fireable(t)`, unless it is a place.
+    fn refuse_function(&mut self) -> Outcome<()> {
+        let Some(word) = hyphenated(self.source, self.next).last().filter(|_| self.next.kind == Kind::Name)
+        else {
+            return Ok(());
+        };
+        let is_call = token_at(self.source, self.next.offset + word.len()).kind == Kind::Open;
+        if is_call && self.scope.find(word).is_none() {
+            return Err(unsupported(&format!("{} is", Quoted(word))));
+        }
+        Ok(())
+    }
+
+    /// Fails at `a-b` if a place is called so, since it would be read as a difference.
+    fn refuse_hyphens(&mut self) -> Outcome<()> {
+        match hyphenated(self.source, self.next).skip(1).find(|word| self.scope.find(word).is_some()) {
+            Some(word) => Err(self.error(
+                self.next,
+                format!("put the place {} in double quotes, or blanks around a minus", Quoted(word)),
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// Words in a row are one name with blanks, as the editor saves it.
     fn place(&mut self) -> Outcome<Term> {
+        self.refuse_function()?;
+        self.refuse_hyphens()?;
         let first = self.advance()?;
         let mut name = String::new();
         first.append_name(&mut name);
