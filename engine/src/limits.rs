@@ -8,7 +8,7 @@ pub const MAX_TOKENS: u32 = 1_000_000_000;
 pub const MAX_NODES: usize = 10_000_000;
 /// The most digits after the point in an initial age.
 pub const MAX_AGE_DIGITS: u32 = 6;
-/// The largest model or query file, in bytes.
+/// The largest file that is read, in bytes.
 pub const MAX_FILE_BYTES: usize = 128 << 20;
 /// The most components, places and transitions that a file may declare together.
 pub const MAX_FILE_NODES: usize = 500_000;

@@ -6,6 +6,7 @@ mod bound;
 #[cfg(unix)]
 mod cluster;
 mod convert;
+mod encodings;
 mod findings;
 mod generate;
 #[cfg(unix)]

@@ -127,7 +127,8 @@ impl Journal {
 /// Makes `rows` the contents of the file. If it held anything else, a copy is kept and its path returned.
 pub(super) fn replace(path: &Path, rows: &[Row]) -> Result<(ResultsFile, Option<PathBuf>), Diagnostic> {
     let (header, lines) = encode(rows).map_err(|error| Diagnostic::io(path, "write it", &error))?;
-    let (new, old) = ([header, lines].concat(), if path.exists() { files::read(path)? } else { Vec::new() });
+    let (new, old) =
+        ([header, lines].concat(), if path.exists() { files::read_input(path)? } else { Vec::new() });
     if new == old {
         return Ok((ResultsFile::open(path)?, None));
     }
@@ -139,7 +140,7 @@ pub(super) fn replace(path: &Path, rows: &[Row]) -> Result<(ResultsFile, Option<
 
 /// The whole rows of a file that may be absent, or may end in half a row.
 pub(super) fn recover(path: &Path) -> Result<Vec<Row>, Diagnostic> {
-    let bytes = if path.exists() { files::read(path)? } else { Vec::new() };
+    let bytes = if path.exists() { files::read_input(path)? } else { Vec::new() };
     let (header, _) = encode(&[]).map_err(|error| Diagnostic::io(path, "read it", &error))?;
     if header.starts_with(&bytes) {
         return Ok(Vec::new());
@@ -147,7 +148,8 @@ pub(super) fn recover(path: &Path) -> Result<Vec<Row>, Diagnostic> {
     // Only in a file as we write it does a missing line end mean that the last row is cut short.
     let last_line_end = bytes.iter().rposition(|&byte| byte == b'\n').filter(|_| bytes.starts_with(&header));
     let whole = last_line_end.map_or(&bytes[..], |end| &bytes[..=end]);
-    read::parse(whole).map_err(|cause| Diagnostic::new(path.display(), cause))
+    read::parse(&files::text_of(path.display(), whole)?)
+        .map_err(|cause| Diagnostic::new(path.display(), cause))
 }
 
 /// Keeps a second run out of the folder, where its file system has locks.

@@ -1,10 +1,8 @@
 //! Reads results files, as they were written or as a spreadsheet saved them again.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use csv::{DeserializeErrorKind, StringRecord};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::results::{FORMAT, Row};
 use crate::shared::files::{self, Diagnostic};
@@ -14,11 +12,11 @@ const KEYWORDS: [&str; 3] = ["stop", "verdict", "expected"];
 
 /// The rows of a results file, in order.
 pub(crate) fn read(path: &Path) -> Result<Vec<Row>, Diagnostic> {
-    parse(&files::read(path)?).map_err(|cause| Diagnostic::new(path.display(), cause))
+    parse(&files::read_text(path)?).map_err(|cause| Diagnostic::new(path.display(), cause))
 }
 
-pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<Row>, String> {
-    let text = decode(bytes)?.replace("\r\n", "\n");
+pub(crate) fn parse(text: &str) -> Result<Vec<Row>, String> {
+    let text = text.replace("\r\n", "\n");
     let mut found = b",;\t|".iter().find_map(|&delimiter| Sheet::find(&text, delimiter));
     let sheet =
         found.as_mut().ok_or("it is not a results file: no line names the columns `format` and `family`")?;
@@ -36,25 +34,6 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Vec<Row>, String> {
         }
     }
     Ok(rows)
-}
-
-/// Goes by the byte-order mark, else by the zero bytes of UTF-16. A code page cannot be told from another.
-fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
-    let (encoding, mark) = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, ..] | [0x1F, 0x8B, ..] => {
-            return Err("it is a workbook or an archive; save the results as CSV".into());
-        }
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, ..] => return Err("it is in UTF-32; save it as UTF-8".into()),
-        [1..=0x7F, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=0x7F, ..] => (UTF_16BE, 0),
-        _ => Encoding::for_bom(bytes).unwrap_or((UTF_8, 0)),
-    };
-    let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if malformed {
-        let line = text.split('\u{FFFD}').next().unwrap_or_default().split('\n').count();
-        return Err(format!("line {line} is not valid {}; save the file as CSV in UTF-8", encoding.name()));
-    }
-    Ok(text)
 }
 
 fn column_names(record: &StringRecord) -> StringRecord {
@@ -193,7 +172,7 @@ tapn 0.1.0,ab,\"a, b\",,,7,,''quoted'
 
     #[test]
     fn format_1_reads_and_is_written_back_unchanged() {
-        let rows = parse(STORED.as_bytes()).unwrap();
+        let rows = parse(STORED).unwrap();
         assert_eq!((&*rows[0].family, &*rows[0].description), ("=A1", "'quoted'"));
         assert_eq!((rows[0].wall_seconds, rows[0].cpu_seconds), (Some(0.25), None));
 
@@ -214,12 +193,19 @@ tapn 0.1.0,ab,\"a, b\",,,7,,''quoted'
             STORED.replace('\n', ",,\n").replace("finished", "Finished ").replace(",64,", ",64.00,"),
             STORED.replace("'=A1", "=A1").replace("''quoted", "'quoted").replace("format", "Format"),
         ];
+        let file = tempfile::NamedTempFile::new().unwrap();
         let utf16 = saved[0].encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in saved.map(String::into_bytes).into_iter().chain([utf16]) {
-            assert_eq!(parse(&bytes), parse(STORED.as_bytes()), "{}", String::from_utf8_lossy(&bytes));
+            std::fs::write(file.path(), &bytes).unwrap();
+            assert_eq!(
+                read(file.path()).unwrap(),
+                parse(STORED).unwrap(),
+                "{}",
+                String::from_utf8_lossy(&bytes)
+            );
         }
         let grouped = STORED.replace("0.25,,,9,", "\"1,234.5\",,1.2E+10,\"1,234,567\",");
-        let row = &parse(grouped.as_bytes()).unwrap()[0];
+        let row = &parse(&grouped).unwrap()[0];
         assert_eq!(row.wall_seconds, Some(1234.5));
         assert_eq!((row.peak_bytes, row.discovered), (Some(12_000_000_000), Some(1_234_567)));
     }
@@ -239,9 +225,8 @@ tapn 0.1.0,ab,\"a, b\",,,7,,''quoted'
             ("cpu_seconds", "wall_seconds", "two columns `wall_seconds`"),
             ("finished", "done", "unknown variant `done`"),
         ] {
-            let error = parse(STORED.replace(from, to).as_bytes()).unwrap_err();
+            let error = parse(&STORED.replace(from, to)).unwrap_err();
             assert!(error.contains(cause), "{error}");
         }
-        assert!(parse(b"format,family\n1,caf\xE9").unwrap_err().contains("line 2 is not valid UTF-8"));
     }
 }

@@ -47,7 +47,7 @@ impl Campaign {
         let refuse = |cause: String| {
             Diagnostic::new(path.display(), format_args!("{cause}; move it away to report without it"))
         };
-        let campaign: Self = serde_json::from_slice(&files::read(&path)?)
+        let campaign: Self = serde_json::from_str(&files::read_text(&path)?)
             .map_err(|error| refuse(format!("it is not the summary of a campaign: {error}")))?;
         if campaign.version != VERSION {
             return Err(refuse(format!(

@@ -49,7 +49,7 @@ impl Suite {
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         match Self::built_in(&path.to_string_lossy()) {
             suite @ Ok(_) if !path.is_file() => suite,
-            _ => Self::parse(path, &files::read(path)?),
+            _ => Self::parse(path, &files::read_text(path)?),
         }
     }
 
@@ -57,7 +57,7 @@ impl Suite {
     pub fn built_in(name: &str) -> Result<Self, Diagnostic> {
         let found = BUILT_IN.iter().find(|(known, _)| *known == name);
         let (_, text) = found.ok_or_else(|| Diagnostic::new(name, "there is no such built-in suite"))?;
-        Self::parse(Path::new(name), text.as_bytes())
+        Self::parse(Path::new(name), text)
     }
 
     /// Gives every run this time limit instead of the suite's own.
@@ -70,15 +70,15 @@ impl Suite {
         self.benchmarks.iter().flat_map(|benchmark| &benchmark.nets.warnings)
     }
 
-    fn parse(path: &Path, bytes: &[u8]) -> Result<Self, Diagnostic> {
+    fn parse(path: &Path, source: &str) -> Result<Self, Diagnostic> {
         let suite: SuiteText =
-            files::parse_toml(bytes, VERSION).map_err(|cause| Diagnostic::new(path.display(), cause))?;
+            files::parse_toml(source, VERSION).map_err(|cause| Diagnostic::new(path.display(), cause))?;
         if suite.benchmark.is_empty() {
             return Err(Diagnostic::new(path.display(), "it has no [[benchmark]]"));
         }
         let (mut benchmarks, mut names) = (Vec::new(), HashSet::new());
         for text in &suite.benchmark {
-            let line = 1 + bytes.iter().take(text.span().start).filter(|&&byte| byte == b'\n').count();
+            let line = 1 + source.bytes().take(text.span().start).filter(|&byte| byte == b'\n').count();
             let refuse = |cause| Diagnostic::new(format_args!("{}:{line}", path.display()), cause);
             let nets = Nets::of(text.get_ref(), path.parent().unwrap_or(Path::new(""))).map_err(refuse)?;
             if !names.insert(nets.name.clone()) {

@@ -42,7 +42,7 @@ struct Claim {
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let model = args.constants.load(&args.model)?;
     let (input, bytes) = read(&args.trace_json)?;
-    let claims = parse(&bytes).map_err(|error| Diagnostic::new(&input, error))?;
+    let claims = parse(&files::text_of(&input, &bytes)?).map_err(|error| Diagnostic::new(&input, error))?;
     if claims.is_empty() {
         let cause = "it holds no trace; `verify --json --trace` prints one when it finds a witness";
         return Err(Diagnostic::new(input, cause).into());
@@ -78,12 +78,11 @@ fn read(path: &Path) -> Result<(String, Vec<u8>), Diagnostic> {
     Ok((input.to_owned(), files::read_stream(input, io::stdin())?))
 }
 
-fn parse(bytes: &[u8]) -> serde_json::Result<Vec<Claim>> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    if bytes.trim_ascii_start().starts_with(b"[") {
-        return Ok(vec![Claim { trace: Some(serde_json::from_slice(bytes)?), ..Claim::default() }]);
+fn parse(text: &str) -> serde_json::Result<Vec<Claim>> {
+    if text.trim_ascii_start().starts_with('[') {
+        return Ok(vec![Claim { trace: Some(serde_json::from_str(text)?), ..Claim::default() }]);
     }
-    let claims = serde_json::Deserializer::from_slice(bytes).into_iter::<Claim>();
+    let claims = serde_json::Deserializer::from_str(text).into_iter::<Claim>();
     claims.filter(|claim| !matches!(claim, Ok(Claim { trace: None, .. }))).collect()
 }
 

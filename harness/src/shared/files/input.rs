@@ -1,25 +1,31 @@
-//! Reading models and queries, within the limit on their size.
+//! Reading the files that users bring, with one limit on their size and one decoder.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs;
 use std::io::Read;
 use std::path::Path;
 
-use tapn_engine::format::{Model, SavedQuery, read_model_with};
+use tapn_engine::format::{Model, SavedQuery, decode, read_model_with};
 use tapn_engine::limits::MAX_FILE_BYTES;
 
 use super::Diagnostic;
 
-/// The bytes of a file.
-pub fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    fs::read(path).map_err(|error| Diagnostic::io(path, "read it", &error))
-}
-
-/// The bytes of a model, a query file or a trace. A file past the limit on size is not read.
+/// The bytes of a file. One past the limit on size is not read.
 pub fn read_input(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let file = fs::File::open(path).map_err(|error| Diagnostic::io(path, "read it", &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     read_at_most(path.display(), file, size)
+}
+
+/// The text of a file.
+pub fn read_text(path: &Path) -> Result<String, Diagnostic> {
+    text_of(path.display(), &read_input(path)?)
+}
+
+/// The text in the bytes of `input`.
+pub fn text_of(input: impl Display, bytes: &[u8]) -> Result<String, Diagnostic> {
+    decode(bytes).map(Cow::into_owned).map_err(|error| Diagnostic::error(input, &error))
 }
 
 /// As [`read_input`], for a stream called `input`. Reading stops at the limit.

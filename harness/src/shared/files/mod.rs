@@ -6,7 +6,7 @@ mod output;
 mod versioned;
 
 pub use diagnostic::Diagnostic;
-pub use input::{load_model, load_model_with, load_queries, read, read_input, read_stream};
+pub use input::{load_model, load_model_with, load_queries, read_input, read_stream, read_text, text_of};
 pub(crate) use output::remove;
 pub use output::{create_folder, keep_apart, write};
 pub(crate) use versioned::{parse_toml, read_json, write_json};

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Diagnostic, read, write};
+use super::{Diagnostic, read_text, write};
 
 /// Read first, since a later version of a format may have any other keys.
 #[derive(Deserialize)]
@@ -25,18 +25,18 @@ impl Header {
 }
 
 /// Parses TOML whose key `version` must be `readable`.
-pub(crate) fn parse_toml<T: DeserializeOwned>(bytes: &[u8], readable: u32) -> Result<T, String> {
+pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str, readable: u32) -> Result<T, String> {
     let explain = |error: toml::de::Error| error.to_string().trim_end().to_owned();
-    toml::from_slice::<Header>(bytes).map_err(explain)?.require(readable)?;
-    toml::from_slice(bytes).map_err(explain)
+    toml::from_str::<Header>(text).map_err(explain)?.require(readable)?;
+    toml::from_str(text).map_err(explain)
 }
 
 /// Reads a JSON file whose field `version` must be `readable`.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, readable: u32) -> Result<T, Diagnostic> {
-    let bytes = read(path)?;
+    let text = read_text(path)?;
     let parse = || -> Result<T, Box<dyn std::error::Error>> {
-        serde_json::from_slice::<Header>(&bytes)?.require(readable)?;
-        Ok(serde_json::from_slice(&bytes)?)
+        serde_json::from_str::<Header>(&text)?.require(readable)?;
+        Ok(serde_json::from_str(&text)?)
     };
     parse().map_err(|cause| Diagnostic::new(path.display(), cause))
 }

@@ -102,15 +102,15 @@ impl TryFrom<String> for FeatureName {
 
 pub(super) fn open(file: &Path) -> Result<Program, Diagnostic> {
     let description =
-        parse(&files::read(file)?).map_err(|cause| Diagnostic::new(file.display(), cause.trim_end()))?;
+        parse(&files::read_text(file)?).map_err(|cause| Diagnostic::new(file.display(), cause.trim_end()))?;
     // A bare name is left for the search along PATH.
     let folder = file.parent().filter(|_| description.program.components().count() > 1);
     let path = folder.unwrap_or(Path::new("")).join(&description.program);
     Ok(Program::new(&description.name.clone(), &path, description))
 }
 
-fn parse(bytes: &[u8]) -> Result<Description, String> {
-    let mut description: Description = files::parse_toml(bytes, VERSION)?;
+fn parse(text: &str) -> Result<Description, String> {
+    let mut description: Description = files::parse_toml(text, VERSION)?;
     if description.modes.is_empty() {
         description.modes.push(ModeDescription { name: "default".to_owned(), ..ModeDescription::default() });
     }
