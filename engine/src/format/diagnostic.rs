@@ -63,6 +63,14 @@ diagnostic!(
 
 impl std::error::Error for ReadError {}
 
+impl ReadError {
+    /// Adds the warning about a guessed encoding, if there is one, since the guess may be the cause.
+    pub(super) fn after(mut self, guess: Option<&Warning>) -> Self {
+        self.message.extend(guess.map(|guess| format!(" ({guess})")));
+        self
+    }
+}
+
 const MAX_WARNINGS: usize = 100;
 
 /// Collects the first warnings of a file and counts the others.
@@ -73,6 +81,10 @@ pub(super) struct Warnings {
 }
 
 impl Warnings {
+    pub(super) fn starting_with(first: Option<Warning>) -> Self {
+        Self { kept: Vec::from_iter(first), omitted: 0 }
+    }
+
     pub(super) fn add(&mut self, warning: impl FnOnce() -> Warning) {
         if self.kept.len() < MAX_WARNINGS {
             self.kept.push(warning());

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::diagnostic::{Locator, Quoted, ReadError, Warning, Warnings};
+use super::diagnostic::{Locator, Quoted, ReadError, Warning};
 use crate::limits::MAX_FILE_BYTES;
 
 pub(super) fn check_size(bytes: usize) -> Result<(), ReadError> {
@@ -32,21 +32,18 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
     decode_as(stated_encoding(bytes)?.unwrap_or(UTF_8), bytes)
 }
 
-/// As [`decode`], but a file that states no encoding and is not UTF-8 is read as Windows-1252. That
-/// suits models and queries, where a wrong guess can only change how a name looks.
-pub(super) fn decode_or_guess<'a>(
-    bytes: &'a [u8],
-    warnings: &mut Warnings,
-) -> Result<Cow<'a, str>, ReadError> {
-    if let Some(encoding) = stated_encoding(bytes)? {
-        return decode_as(encoding, bytes);
-    }
-    let Err(error) = std::str::from_utf8(bytes) else { return decode_as(UTF_8, bytes) };
+/// As [`decode`], but a file that states no encoding and is not UTF-8 is read as Windows-1252,
+/// with a warning. That suits models and queries, where a wrong guess can only change how a name looks.
+pub(super) fn decode_or_guess(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Warning>), ReadError> {
+    let stated = stated_encoding(bytes)?;
+    let Some(error) = stated.is_none().then(|| std::str::from_utf8(bytes).err()).flatten() else {
+        return Ok((decode_as(stated.unwrap_or(UTF_8), bytes)?, None));
+    };
     let before = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
     let message =
         "the file is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8";
-    warnings.add(|| Warning::new(Locator::new(&before).position(before.len()), message));
-    decode_as(WINDOWS_1252, bytes)
+    let guess = Warning::new(Locator::new(&before).position(before.len()), message);
+    Ok((decode_as(WINDOWS_1252, bytes)?, Some(guess)))
 }
 
 /// Fails for a file that is too large, or no text that we read.

@@ -2,7 +2,7 @@
 
 use super::diagnostic::{ReadError, Warnings};
 use super::encoding::{check_size, decode_or_guess, is_blank};
-use super::model::{Model, SavedQuery};
+use super::model::{Model, QueryProblem, SavedQuery};
 use super::read_net;
 use super::read_query::{self, Scope};
 use super::xml::{Document, has_root};
@@ -16,17 +16,20 @@ pub fn read_model(bytes: &[u8]) -> Result<Model, ReadError> {
 
 /// Whether a file is meant as a model, well formed or not. No query file is.
 pub fn holds_model(bytes: &[u8]) -> bool {
-    decode_or_guess(bytes, &mut Warnings::default()).is_ok_and(|text| has_root(&text, "pnml"))
+    decode_or_guess(bytes).is_ok_and(|(text, _)| has_root(&text, "pnml"))
 }
 
 /// Reads a model with other values for some of its constants. Of two values for one name the last counts.
 pub fn read_model_with(bytes: &[u8], constants: &[(String, u32)]) -> Result<Model, ReadError> {
-    let mut warnings = Warnings::default();
-    let text = decode_or_guess(bytes, &mut warnings)?;
-    let document = Document::parse(&text)?;
-    let (mut model, queries) = read_net::read(document.root(), constants, warnings)?;
-    model.queries = read_query::from_model(&queries, &model)?;
-    Ok(model)
+    let (text, guess) = decode_or_guess(bytes)?;
+    let read = || {
+        let document = Document::parse(&text)?;
+        let warnings = Warnings::starting_with(guess.clone());
+        let (mut model, queries) = read_net::read(document.root(), constants, warnings)?;
+        model.queries = read_query::from_model(&queries, &model)?;
+        Ok(model)
+    };
+    read().map_err(|error: ReadError| error.after(guess.as_ref()))
 }
 
 impl Model {
@@ -46,13 +49,19 @@ impl Model {
 
     /// Reads a query file: one text query, or an XML property set.
     pub fn read_queries(&self, bytes: &[u8]) -> Result<Vec<SavedQuery>, ReadError> {
-        let mut warnings = Warnings::default();
-        let text = decode_or_guess(bytes, &mut warnings)?;
-        let mut queries = if text.trim_start_matches(is_blank).starts_with('<') {
-            read_query::from_property_set(Document::parse(&text)?.root(), self)?
-        } else {
-            vec![read_query::from_text(&text, self, Some(&mut warnings))?]
+        let (text, guess) = decode_or_guess(bytes)?;
+        let mut warnings = Warnings::starting_with(guess.clone());
+        let queries = match text.trim_start_matches(is_blank).chars().next() {
+            None | Some('<') => Document::parse(&text)
+                .and_then(|document| read_query::from_property_set(document.root(), self)),
+            _ => read_query::from_text(&text, self, Some(&mut warnings)).map(|query| vec![query]),
         };
+        let mut queries = queries.map_err(|error| error.after(guess.as_ref()))?;
+        for saved in &mut queries {
+            if let Err(QueryProblem::Invalid(error)) = &mut saved.query {
+                *error = error.clone().after(guess.as_ref());
+            }
+        }
         if let Some(first) = queries.first_mut() {
             first.warnings = warnings.finish();
         }

@@ -63,6 +63,21 @@ fn other_text_is_decoded_alike_but_for_the_guess() {
 }
 
 #[test]
+fn an_error_after_a_guess_mentions_it() {
+    let stray = ["EF Café.nothing = 0 ".as_bytes(), b"\xA0"].concat();
+    assert_contains(read(CLEAN).read_queries(&stray).unwrap_err(), "column 21: the file is not UTF-8");
+    assert_refused(latin1(&CLEAN.replace("[1,", "[é,")), "read as Windows-1252");
+    assert_contains(read(CLEAN).read_queries(b" \n").unwrap_err(), "the file is empty");
+}
+
+#[test]
+fn an_accent_may_follow_its_letter_in_the_model_or_the_query() {
+    let apart = |text: &str| text.replace('é', "e\u{301}");
+    let name = "Café.tasse chaude";
+    assert_eq!(read(&apart(CLEAN)).place(name).unwrap(), read(CLEAN).place(&apart(name)).unwrap());
+}
+
+#[test]
 fn spelling_does_not_change_the_net() {
     for (from, to) in [
         ("\n", "\r\n"),

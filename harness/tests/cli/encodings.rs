@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 
-use crate::Desk;
+use crate::{Desk, NET};
 
 /// Each kind of file that is neither a model nor a query, and a command that reads it.
 const READERS: [(&str, &str); 5] = [
@@ -30,6 +30,28 @@ fn a_trace_in_utf16_is_replayed() {
     let answer = desk.tapn("verify net.tapn --select three --json --trace").out;
     fs::write(desk.path("trace.json"), utf16(&answer)).unwrap();
     desk.tapn("replay net.tapn trace.json").assert_says(0, "three: valid");
+}
+
+#[test]
+fn a_trace_is_replayed_from_an_array_of_answers_and_with_accents_apart() {
+    let desk = desk();
+    desk.write("net.tapn", &NET.replace(r#"name="A""#, r#"name="Å""#));
+    let answer = desk.tapn("verify net.tapn --select three --json --trace").out;
+    assert!(answer.contains('Å'));
+    desk.write("trace.json", &format!(r#"[{{"query":"none"}},{}]"#, answer.replace('Å', "A\u{30A}")));
+    desk.tapn("replay net.tapn trace.json").assert_says(0, "three: valid");
+}
+
+#[test]
+fn a_fault_in_json_is_shown() {
+    let desk = desk();
+    for (file, line) in [READERS[0], READERS[4]] {
+        desk.write(file, "// by hand\n{}");
+        desk.tapn(line)
+            .assert_refused("it is not valid JSON: expected value at line 1 column 1, near `// by hand`");
+        desk.write(file, "{\"version\": 1,\n\"k\": \"5\"}");
+        desk.tapn(line).assert_refused(r#"near `"k": "5"}`"#);
+    }
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::format::diagnostic::{Quoted, list, slip_distance};
 use crate::format::model::Model;
 use crate::limits::MAX_QUERY_TERMS;
@@ -20,14 +22,20 @@ pub(in crate::format) struct Scope<'a> {
     terms: usize,
 }
 
-/// The other names of a place: without its component, as the editor exports it, and with the `_` that
-/// the editor puts before `true` and `false`.
+/// Systems differ in whether an accent is part of its letter or follows it.
+fn composed(name: &str) -> String {
+    name.nfc().collect()
+}
+
+/// The [`composed`] names of a place: in full, without its component, as the editor exports it, and
+/// with the `_` that the editor puts before `true` and `false`.
 fn aliases(name: &str) -> Vec<String> {
-    let (component, bare) = name.split_once('.').unwrap_or(("Shared", name));
+    let name = composed(name);
+    let (component, bare) = name.split_once('.').unwrap_or(("Shared", &name));
     let is_literal = bare.eq_ignore_ascii_case("true") || bare.eq_ignore_ascii_case("false");
     let spellings = [bare.to_owned()].into_iter().chain(is_literal.then(|| format!("_{bare}")));
     let forms = |bare: String| [format!("{component}.{bare}"), format!("{component}__{bare}"), bare];
-    spellings.flat_map(forms).filter(|alias| alias != name).collect()
+    spellings.flat_map(forms).collect()
 }
 
 impl<'a> Scope<'a> {
@@ -71,14 +79,14 @@ impl<'a> Scope<'a> {
         }
         if self.aliases.is_empty() {
             // A shared place that is left out must not be taken for a local one of its name.
-            self.aliases.extend(self.model.inactive.iter().map(|name| (name.clone(), None)));
+            self.aliases.extend(self.model.inactive.iter().map(|name| (composed(name), None)));
             for (full, place) in self.places() {
                 for alias in aliases(full) {
                     self.aliases.entry(alias).and_modify(|known| *known = None).or_insert(Some(place));
                 }
             }
         }
-        self.aliases.get(name).copied().flatten()
+        self.aliases.get(&composed(name)).copied().flatten()
     }
 
     fn explain(&mut self, name: &str) -> String {
@@ -88,7 +96,8 @@ impl<'a> Scope<'a> {
             return format!("{quoted} names no single place");
         }
         let names = || self.places().map(|(full, _)| full);
-        let mut matches = names().filter(|full| aliases(full).iter().any(|alias| alias == name)).peekable();
+        let alias = composed(name);
+        let mut matches = names().filter(|full| aliases(full).contains(&alias)).peekable();
         if matches.peek().is_some() {
             return format!("the place {quoted} is ambiguous; write one of {}", list(matches));
         }

@@ -47,8 +47,10 @@ impl Campaign {
         let refuse = |cause: String| {
             Diagnostic::new(path.display(), format_args!("{cause}; move it away to report without it"))
         };
-        let campaign: Self = serde_json::from_str(&files::read_text(&path)?)
-            .map_err(|error| refuse(format!("it is not the summary of a campaign: {error}")))?;
+        let text = files::read_text(&path)?;
+        let campaign: Self = serde_json::from_str(&text).map_err(|error| {
+            refuse(format!("it is not the summary of a campaign: {}", files::explain_json(&text, &error)))
+        })?;
         if campaign.version != VERSION {
             return Err(refuse(format!(
                 "it has version {}, and this tapn reads {VERSION}",

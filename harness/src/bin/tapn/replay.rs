@@ -42,7 +42,8 @@ struct Claim {
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let model = args.constants.load(&args.model)?;
     let (input, bytes) = read(&args.trace_json)?;
-    let claims = parse(&files::text_of(&input, &bytes)?).map_err(|error| Diagnostic::new(&input, error))?;
+    let text = files::text_of(&input, &bytes)?;
+    let claims = parse(&text).map_err(|error| Diagnostic::new(&input, files::explain_json(&text, &error)))?;
     if claims.is_empty() {
         let cause = "it holds no trace; `verify --json --trace` prints one when it finds a witness";
         return Err(Diagnostic::new(input, cause).into());
@@ -80,6 +81,12 @@ fn read(path: &Path) -> Result<(String, Vec<u8>), Diagnostic> {
 
 fn parse(text: &str) -> serde_json::Result<Vec<Claim>> {
     if text.trim_ascii_start().starts_with('[') {
+        // `jq -s` and PowerShell gather the lines into an array.
+        let mut gathered: Vec<Claim> = serde_json::from_str(text).unwrap_or_default();
+        gathered.retain(|claim| claim.trace.is_some());
+        if !gathered.is_empty() {
+            return Ok(gathered);
+        }
         return Ok(vec![Claim { trace: Some(serde_json::from_str(text)?), ..Claim::default() }]);
     }
     let claims = serde_json::Deserializer::from_str(text).into_iter::<Claim>();

@@ -94,11 +94,12 @@ impl Finding {
         }
         let path = folder.join(RECORD);
         let (text, refuse) = (files::read_text(&path)?, |why: String| Diagnostic::new(path.display(), why));
-        let Versioned { version } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        let explain = |error| refuse(files::explain_json(&text, &error));
+        let Versioned { version } = serde_json::from_str(&text).map_err(explain)?;
         if version > VERSION {
             return Err(refuse(format!("it has version {version}, and this release reads up to {VERSION}")));
         }
-        let Saved { k, faults } = serde_json::from_str(&text).map_err(|error| refuse(error.to_string()))?;
+        let Saved { k, faults } = serde_json::from_str(&text).map_err(explain)?;
         let blamed = faults.into_iter().next().ok_or_else(|| refuse("it lists no fault".to_owned()))?;
         Ok((Case::load(folder, k)?, blamed.engine))
     }

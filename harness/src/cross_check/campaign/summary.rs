@@ -175,6 +175,7 @@ impl Summary {
     fn write_engines(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "\n{:<36}{:>9}{:>11}{:>16}", "Engines", "agreed", "disagreed", "not comparable")?;
         for EngineTally { name, tally: Tally { agreed, disagreed, not_comparable } } in &self.engines {
+            let name: String = unicode_normalization::UnicodeNormalization::nfc(name.chars()).collect();
             writeln!(f, "  {name:<34}{agreed:>9}{disagreed:>11}{not_comparable:>16}")?;
         }
         Ok(())

@@ -1,10 +1,12 @@
 //! Traces as they are stored: nodes by name, and decimals in strings so that no digit is lost.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use tapn_engine::net::{Net, PlaceId, TransitionId};
 use tapn_engine::{Decimal, Step, Token, Trace};
+use unicode_normalization::UnicodeNormalization;
 
 /// A [`Step`] that needs no net to be understood.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,6 +143,34 @@ pub fn printing_cost(net: &Net, trace: &Trace) -> usize {
     trace.steps.iter().map(of_step).fold(0, usize::saturating_add)
 }
 
+/// Positions by name. An accent may be part of its letter or follow it, as systems differ in that.
+struct Index<'a> {
+    names: &'a [String],
+    exact: HashMap<&'a str, usize>,
+    /// `None` where several names are composed alike.
+    composed: OnceCell<HashMap<String, Option<usize>>>,
+}
+
+impl<'a> Index<'a> {
+    fn of(names: &'a [String]) -> Self {
+        Self { names, exact: names.iter().map(String::as_str).zip(0..).collect(), composed: OnceCell::new() }
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        let compose = || {
+            let mut composed = HashMap::new();
+            for (index, name) in self.names.iter().enumerate() {
+                composed.entry(name.nfc().collect()).and_modify(|known| *known = None).or_insert(Some(index));
+            }
+            composed
+        };
+        self.exact
+            .get(name)
+            .copied()
+            .or_else(|| *self.composed.get_or_init(compose).get(&name.nfc().collect::<String>())?)
+    }
+}
+
 /// The inverse of [`name_trace`]. It does not check that the steps can be taken.
 pub fn resolve_trace(net: &Net, steps: &[NamedStep]) -> Result<Trace, UnknownNode> {
     let places = net.places().iter().map(|place| place.name.clone()).collect();
@@ -153,11 +183,10 @@ pub(crate) fn resolve_trace_among(
     (places, transitions): &(Vec<String>, Vec<String>),
     steps: &[NamedStep],
 ) -> Result<Trace, UnknownNode> {
-    let places: HashMap<_, _> = places.iter().zip(0..).collect();
-    let transitions: HashMap<_, _> = transitions.iter().zip(0..).collect();
+    let (places, transitions) = (Index::of(places), Index::of(transitions));
     let resolve = |(named, step): (&NamedStep, usize)| {
-        let find = |nodes: &HashMap<&String, usize>, kind, name: &String| {
-            nodes.get(name).copied().ok_or_else(|| UnknownNode { step, kind, name: name.clone() })
+        let find = |nodes: &Index<'_>, kind, name: &String| {
+            nodes.find(name).ok_or_else(|| UnknownNode { step, kind, name: name.clone() })
         };
         let resolve_token = |token: &NamedToken| {
             Ok(Token { place: PlaceId::new(find(&places, "place", &token.place)?), age: token.age })

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Diagnostic, read_text, write};
+use super::{Diagnostic, explain_json, read_text, write};
 
 /// Read first, since a later version of a format may have any other keys.
 #[derive(Deserialize)]
@@ -34,9 +34,10 @@ pub(crate) fn parse_toml<T: DeserializeOwned>(text: &str, readable: u32) -> Resu
 /// Reads a JSON file whose field `version` must be `readable`.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, readable: u32) -> Result<T, Diagnostic> {
     let text = read_text(path)?;
-    let parse = || -> Result<T, Box<dyn std::error::Error>> {
-        serde_json::from_str::<Header>(&text)?.require(readable)?;
-        Ok(serde_json::from_str(&text)?)
+    let explain = |error| explain_json(&text, &error);
+    let parse = || {
+        serde_json::from_str::<Header>(&text).map_err(explain)?.require(readable)?;
+        serde_json::from_str(&text).map_err(explain)
     };
     parse().map_err(|cause| Diagnostic::new(path.display(), cause))
 }
