@@ -1,5 +1,6 @@
 //! Place/transition nets, as the standard, pm4py, WoPeD and PIPE write them.
 
+use tapn_engine::format::write_flat;
 use tapn_engine::net::{Interval, Net};
 use tapn_engine::{Options, Verdict, verify};
 
@@ -73,7 +74,10 @@ fn two_nets_are_two_models() {
 
 #[test]
 fn a_transition_without_arcs_is_always_enabled() {
-    assert!(!holds(r#"<place id="p"/><transition id="t"/>"#, "EF deadlock"));
+    let body = r#"<place id="p"/><transition id="t"/>"#;
+    assert!(!holds(body, "EF deadlock"));
+    let net = read(&pnml(body)).net;
+    assert_eq!(read(&write_flat(&net)).net, net);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::arcs::{ArcReader, Arcs, Nodes};
-use super::outline::{Component, Dialect, Outline};
+use super::outline::{Component, Outline};
 use super::values::Constants;
 use super::{pipe, references, vocabulary};
 use crate::Decimal;
@@ -224,8 +224,8 @@ impl<'a, 'b> Flattener<'a, 'b> {
         for (Draft { element, name, urgent, has_inactive_arc }, mut arcs) in
             self.drafts.into_iter().zip(self.arcs)
         {
-            // TAPAAL drops such a transition. In a place/transition net it is always enabled.
-            if arcs.is_empty() && !has_inactive_arc && self.outline.dialect != Dialect::Pnml {
+            // The editor drops such a transition as it flattens. In a flat net it is always enabled.
+            if arcs.is_empty() && !has_inactive_arc && !self.outline.dialect.is_flat() {
                 let name = Quoted(&name);
                 self.warnings
                     .add(|| element.warning(format!("the transition {name} has no arcs and is left out")));
