@@ -4,12 +4,12 @@ use std::ffi::OsStr;
 use std::io::{BufRead, BufReader};
 use std::num::NonZeroU32;
 use std::path::{self, Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
-use std::{env, io, thread};
+use std::{env, fs, io, thread};
 
 use super::ticket::{self, Ticket};
-use super::{Shard, Shards};
+use super::{Shard, Shards, array_limit};
 use crate::shared::files::{self, Diagnostic};
 use crate::shared::interrupt;
 
@@ -37,10 +37,11 @@ impl JobArray {
         let array = Self { out: out.to_owned(), shards };
         let logs = words(&[array.folder().as_os_str()])?;
         // Names appear only as quoted words below the first command, where sbatch reads no options. The
-        // script opens its own log, since Slurm would expand a `%` anywhere in the path.
+        // script opens its own log, since Slurm would expand a `%` anywhere in the path. It appends,
+        // for the sake of a task that is requeued.
         let script = format!(
             "#!/bin/sh\n#SBATCH --job-name=tapn\n#SBATCH --array=1-{shards}\n#SBATCH --output=/dev/null\n\
-             set -eu\ncd {here}\nexec >{logs}/shard-\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n\
+             set -eu\ncd {here}\nexec >>{logs}/shard-\"$SLURM_ARRAY_TASK_ID\".log 2>&1\n\
              exec {before} \"$SLURM_ARRAY_TASK_ID\" {after}\n"
         );
         files::create_folder(&array.folder())?;
@@ -59,25 +60,53 @@ impl JobArray {
         options: &[String],
         submitted: impl FnOnce(&str),
     ) -> Result<Option<Shards>, Diagnostic> {
-        let folders = || Shard::all(self.shards).map(|shard| shard.folder(&self.out));
-        // A task that never starts must not pass for finished on the word of an earlier run.
-        folders().try_for_each(|folder| files::remove(&folder.join(ticket::FILE)))?;
-        let ended = self
-            .wait(options, submitted)
-            .map_err(|error| Diagnostic::io(Path::new("sbatch"), "submit the job", &error))?;
-        if !ended {
+        // A task that never starts must not pass for finished on the word of an earlier run, nor one
+        // that starts for the first time take itself for requeued.
+        let mut earlier = Vec::new();
+        for path in
+            self.folders()?.iter().map(|folder| folder.join(ticket::FILE)).filter(|path| path.exists())
+        {
+            earlier.push((fs::read(&path).map_err(|error| Diagnostic::io(&path, "read it", &error))?, path));
+        }
+        earlier.iter().try_for_each(|(_, path)| files::remove(path))?;
+        let job = match self.submit(options) {
+            Ok(Some(job)) => job,
+            Ok(None) => return Ok(None),
+            Err(error) => {
+                earlier.iter().try_for_each(|(bytes, path)| files::write(path, bytes))?;
+                return Err(Diagnostic::new("sbatch", format_args!("cannot submit the job: {error}")));
+            }
+        };
+        submitted(&job.id);
+        if !job
+            .wait()
+            .map_err(|error| Diagnostic::io(Path::new("sbatch"), "follow or cancel the job", &error))?
+        {
             return Ok(None);
         }
-        let tickets =
-            folders().filter_map(|folder| Ticket::read(&folder).transpose()).collect::<Result<_, _>>()?;
+        let tickets = self
+            .folders()?
+            .iter()
+            .filter_map(|folder| Ticket::read(folder).transpose())
+            .collect::<Result<_, _>>()?;
         let shards = Shards::new(tickets)?;
         shards
             .ok_or_else(|| Diagnostic::new(self.folder().display(), "no shard began; see the logs here"))
             .map(Some)
     }
 
-    /// False if it was interrupted. The tasks' exit codes are not asked for: their folders tell more.
-    fn wait(&self, options: &[String], submitted: impl FnOnce(&str)) -> io::Result<bool> {
+    /// The folders of its shards that exist.
+    fn folders(&self) -> Result<Vec<PathBuf>, Diagnostic> {
+        let entries =
+            fs::read_dir(Path::new(".").join(&self.out)).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+        let entries = entries.map_err(|error| Diagnostic::io(&self.out, "read this folder", &error))?;
+        let shards =
+            entries.iter().filter_map(|entry| Shard::named(entry.file_name().to_str()?, self.shards));
+        Ok(shards.map(|shard| shard.folder(&self.out)).collect())
+    }
+
+    /// `None` if it was interrupted.
+    fn submit(&self, options: &[String]) -> io::Result<Option<Job>> {
         let mut sbatch = Command::new("sbatch")
             .args(options)
             .args(["--parsable", "--wait", "job.sh"])
@@ -91,15 +120,29 @@ impl JobArray {
             .and_then(|output| BufReader::new(output).lines().next()?.ok())
             .unwrap_or_default();
         let (id, cluster) = line.split_once(';').map_or((&*line, None), |(id, cluster)| (id, Some(cluster)));
-        if id.parse::<u64>().is_err() {
-            let status = sbatch.wait()?;
-            return if interrupt::requested() {
-                Ok(false)
-            } else {
-                Err(io::Error::other(format!("it gave no job id ({status})")))
-            };
+        if id.parse::<u64>().is_ok() {
+            return Ok(Some(Job { sbatch, id: id.to_owned(), cluster: cluster.map(str::to_owned) }));
         }
-        submitted(id);
+        let status = sbatch.wait()?;
+        if interrupt::requested() {
+            return Ok(None);
+        }
+        let hint = array_limit::explain(self.shards, options).map(|hint| format!("; {hint}"));
+        Err(io::Error::other(format!("it gave no job id ({status}){}", hint.unwrap_or_default())))
+    }
+}
+
+/// A job that Slurm has taken, and the sbatch that waits for its end.
+struct Job {
+    sbatch: Child,
+    id: String,
+    cluster: Option<String>,
+}
+
+impl Job {
+    /// False if it was interrupted. The tasks' exit codes are not asked for: their folders tell more.
+    fn wait(self) -> io::Result<bool> {
+        let Self { mut sbatch, id, cluster } = self;
         while sbatch.try_wait()?.is_none() && !interrupt::requested() {
             thread::sleep(PATIENCE);
         }

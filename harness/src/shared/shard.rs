@@ -20,9 +20,10 @@ impl Shard {
         (1..=count.get()).contains(&index).then_some(Self { index, count })
     }
 
-    /// Each of `count` shards.
-    pub(crate) fn all(count: NonZeroU32) -> impl Iterator<Item = Self> {
-        (1..=count.get()).map(move |index| Self { index, count })
+    /// The one of `count` shards whose [folder](Self::folder) has this `name`.
+    pub(crate) fn named(name: &str, count: NonZeroU32) -> Option<Self> {
+        let index = name.strip_prefix("shard-")?.split('-').next()?.parse().ok()?;
+        Self::new(index, count).filter(|shard| shard.folder(Path::new("")) == Path::new(name))
     }
 
     /// I.

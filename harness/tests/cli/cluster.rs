@@ -11,13 +11,24 @@ const KEYS: &[&str] = &["size", "setting", "repetition", "stop", "stored"];
 const AWKWARD: &str = "a b;$(touch ran) `touch ran` \"%j\"\n#SBATCH --hold";
 
 impl Desk {
-    fn campaign(&self, out: &str) -> Value {
+    /// Puts a script in the place of one of Slurm's programs, for [`with_stand_ins`](Self::with_stand_ins).
+    pub(crate) fn stand_in(&self, program: &str, script: &str) {
+        self.write(program, &format!("#!/bin/sh\n{script}\n"));
+        fs::set_permissions(self.path(program), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
+    pub(crate) fn with_stand_ins(&self, line: &str) -> Run {
+        let path = format!("{}:{}", self.path("").display(), std::env::var("PATH").unwrap());
+        Run::of(self.command(line).env("PATH", path))
+    }
+
+    pub(crate) fn campaign(&self, out: &str) -> Value {
         serde_json::from_slice(&fs::read(self.path(out).join("campaign.json")).unwrap()).unwrap()
     }
 }
 
 /// The counts that do not depend on how the threads of a search meet.
-fn steady(summary: &Value) -> [&Value; 8] {
+pub(crate) fn steady(summary: &Value) -> [&Value; 8] {
     [
         "/first",
         "/cases",
@@ -111,15 +122,33 @@ fn check_job_arrays(desk: &Desk, tapn: impl Fn(&str) -> Run) {
 #[test]
 fn job_scripts_run_in_a_stand_in_for_sbatch() {
     let desk = Desk::new();
-    let script = r#"#!/bin/sh
-last=$(sed -n 's/^#SBATCH --array=1-//p' job.sh)
+    let script = r#"last=$(sed -n 's/^#SBATCH --array=1-//p' job.sh)
 case $1 in --array=1-2) last=2;; --no-such-option) exit 1;; esac
 echo 7
 for task in $(seq $last); do SLURM_ARRAY_TASK_ID=$task sh job.sh; done"#;
-    desk.write("sbatch", script);
-    fs::set_permissions(desk.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
-    let path = format!("{}:{}", desk.path("").display(), std::env::var("PATH").unwrap());
-    check_job_arrays(&desk, |line| Run::of(desk.command(line).env("PATH", &path)));
+    desk.stand_in("sbatch", script);
+    desk.stand_in("scontrol", "exit 1");
+    check_job_arrays(&desk, |line| desk.with_stand_ins(line));
+}
+
+#[test]
+fn a_refusal_names_the_limit_on_arrays_and_keeps_the_earlier_shards() {
+    let desk = Desk::new();
+    desk.tapn("diff --cases 10 --out out --shard 1/10").assert_says(0, "Passed");
+    desk.stand_in("sbatch", "exit 1");
+    let submit = |scontrol: &str| {
+        desk.stand_in("scontrol", scontrol);
+        desk.with_stand_ins("diff --cases 10 --out out --slurm --shards 10")
+    };
+    submit("echo 'MaxArraySize    = 10'").assert_refused(
+        "--shards 10 passes this cluster's limit on job arrays (MaxArraySize=10); give at most 9",
+    );
+    submit("echo 'MaxArraySize = 1001'; echo 'SchedulerParameters = bf_continue,max_array_tasks=8'")
+        .assert_refused("(max_array_tasks=8); give at most 8");
+    submit("echo 'MaxArraySize = 0'").assert_refused("this cluster takes no job arrays");
+    submit("exit 1").assert_refused("if sbatch calls the job array invalid, --shards 10 passes");
+    submit("echo 'MaxArraySize = 11'").assert_refused("it gave no job id (exit status: 1)\n");
+    desk.tapn("merge out").assert_refused("missing shards of 10: 2-10;");
 }
 
 #[test]
@@ -127,4 +156,5 @@ for task in $(seq $last); do SLURM_ARRAY_TASK_ID=$task sh job.sh; done"#;
 fn job_arrays_run_under_real_slurm() {
     let desk = Desk::new();
     check_job_arrays(&desk, |line| desk.tapn(line));
+    desk.tapn("diff --slurm --shards 20").assert_refused("(MaxArraySize=20); give at most 19");
 }

@@ -15,6 +15,8 @@ mod many_models;
 mod replay;
 mod report;
 mod reproduce;
+#[cfg(unix)]
+mod requeue;
 mod translate;
 mod verify;
 

@@ -81,6 +81,11 @@ impl Plan {
         Ok(Outcome { interrupted: !finished, ..Outcome::of(rows) })
     }
 
+    /// Keeps the results in `folder` as `results.csv.old`, so that a run there resumes from no rows.
+    pub fn set_aside(&self, folder: &Path, remark: impl FnMut(String)) -> Result<(), Diagnostic> {
+        Journal::open(folder, self, Earlier::SetAside, remark).map(drop)
+    }
+
     /// False if it was interrupted.
     fn complete(
         &self,

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use tapn_harness::cluster::Ticket;
-use tapn_harness::measure::Earlier;
+use tapn_harness::measure::{Earlier, Plan};
 use tapn_harness::suite::Suite;
 
 use crate::cluster::Cluster;
-use crate::conclude;
 use crate::exit::{Failure, Status};
 use crate::timing::{Timing, measure};
+use crate::{conclude, console};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -30,9 +30,15 @@ pub(crate) fn run(Args { suite, timing, fresh, cluster }: Args) -> Result<Status
     if cluster.submits() {
         return cluster.submit(&timing.out, false);
     }
-    let out = cluster.shard().map_or(timing.out.clone(), |shard| shard.folder(&timing.out));
-    let ticket = cluster.shard().map(|shard| Ticket::for_benchmark(&mut plan, shard, &out)).transpose()?;
-    let outcome = measure(&plan, &out, if fresh { Earlier::SetAside } else { Earlier::Resume })?;
-    ticket.filter(|_| !outcome.interrupted).map(Ticket::finish).transpose()?;
-    conclude::benchmark(&outcome, &out)
+    let Some(task) = cluster.task(&timing.out) else {
+        let outcome = measure(&plan, &timing.out, if fresh { Earlier::SetAside } else { Earlier::Resume })?;
+        return conclude::benchmark(&outcome, &timing.out);
+    };
+    let prepare = |plan: &Plan| if fresh { plan.set_aside(task.folder(), console::note) } else { Ok(()) };
+    let ticket = Ticket::for_benchmark(&mut plan, &task, prepare)?;
+    let outcome = measure(&plan, task.folder(), Earlier::Resume)?;
+    if !outcome.interrupted {
+        ticket.finish()?;
+    }
+    conclude::benchmark(&outcome, task.folder())
 }

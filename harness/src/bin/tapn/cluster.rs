@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::num::NonZeroU32;
 use std::path::Path;
 
-use tapn_harness::cluster::{JobArray, Shard};
+use tapn_harness::cluster::{JobArray, Shard, Task};
 
 use crate::exit::{Failure, Status};
 use crate::{conclude, console};
@@ -32,8 +32,11 @@ pub(crate) struct Cluster {
 
 impl Cluster {
     /// The part that this process is to do, if not all.
-    pub(crate) fn shard(&self) -> Option<Shard> {
-        self.shard.or_else(|| Shard::new(self.slurm_task?, self.shards))
+    pub(crate) fn task(&self, out: &Path) -> Option<Task> {
+        match self.shard {
+            Some(shard) => Some(Task::by_hand(shard, out)),
+            None => Some(Task::of_array(Shard::new(self.slurm_task?, self.shards)?, out)),
+        }
     }
 
     /// Into how many parts the work is divided, if it is.

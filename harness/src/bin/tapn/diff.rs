@@ -71,9 +71,14 @@ pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
         return args.cluster.submit(&args.out, args.json);
     }
     let mut ticket = None;
-    if let Some(shard) = args.cluster.shard() {
-        args.out = shard.folder(&args.out);
-        ticket = Some(Ticket::for_campaign(&mut campaign, shard, &args.out)?);
+    if let Some(task) = args.cluster.task(&args.out) {
+        args.out = task.folder().to_owned();
+        if let Some(summary) =
+            ticket.insert(Ticket::for_campaign(&mut campaign, &task)?).finished_summary()?
+        {
+            conclude::print_summary(&summary, args.json)?;
+            return Ok(status(&summary, summary.passed()));
+        }
     }
 
     let style = ProgressStyle::with_template("{spinner} {human_pos} cases in {elapsed}{msg}")?;
@@ -83,6 +88,7 @@ pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
             finding
                 .save(&args.out, &(reproduction(finding, &args.out, &args.kind) + &args.against.flags()))?;
         }
+        ticket.iter_mut().try_for_each(|ticket| ticket.checkpoint(summary))?;
         if !summary.findings().is_empty() {
             progress.set_message(format!(", {}", console::count(summary.findings().len(), "finding")));
         }

@@ -16,7 +16,6 @@ use crate::cross_check::shrink::Size;
 /// Faults that fit no finding are only counted once there are this many.
 const MAX_FINDINGS: usize = 100;
 
-#[derive(Default)]
 pub(super) struct Catalogue {
     groups: Vec<Group>,
 }
@@ -29,6 +28,16 @@ struct Group {
 }
 
 impl Catalogue {
+    /// Begins with what an earlier part of the campaign found.
+    pub(super) fn of(findings: &[Finding]) -> Self {
+        let group = |finding: &Finding| Group {
+            finding: finding.clone(),
+            features: Features::of(&finding.case),
+            engines: alike(finding).map(|fault| fault.engine.clone()).collect(),
+        };
+        Self { groups: findings.iter().map(group).collect() }
+    }
+
     pub(super) fn findings(&self) -> Vec<Finding> {
         self.groups.iter().map(|group| group.finding.clone()).collect()
     }
@@ -74,13 +83,13 @@ impl Catalogue {
 
     /// Returns the position of its group, unless that would be one too many.
     fn file(&mut self, mut finding: Finding, announce: impl Fn(&Finding)) -> Option<usize> {
-        let (features, fault) = (Features::of(&finding.case), &finding.faults[0]);
-        let alike = || finding.faults.iter().filter(|other| other.is_like(fault));
-        let engines: BTreeSet<_> = alike().map(|fault| fault.engine.clone()).collect();
+        let features = Features::of(&finding.case);
+        let engines: BTreeSet<_> = alike(&finding).map(|fault| fault.engine.clone()).collect();
         let known = self.groups.iter().position(|group| {
             // Without a shrunk case, features say nothing about the cause.
             let by_features = finding.shrunk && group.finding.shrunk;
-            alike().any(|fault| group.has(fault)) && (!by_features || are_nested(features, group.features))
+            alike(&finding).any(|fault| group.has(fault))
+                && (!by_features || are_nested(features, group.features))
         });
         let Some(position) = known else {
             if self.groups.len() >= MAX_FINDINGS {
@@ -117,6 +126,11 @@ impl Group {
             _ => cases < 4 || cases.isqrt().pow(2) == cases,
         }
     }
+}
+
+/// The first fault of `finding`, and those like it.
+fn alike(finding: &Finding) -> impl Iterator<Item = &Fault> {
+    finding.faults.iter().filter(|other| other.is_like(&finding.faults[0]))
 }
 
 /// A fault that needs no feature would otherwise swallow all others of its kind.

@@ -51,6 +51,8 @@ pub struct Campaign {
     pub hang_limit: Duration,
     /// Takes the place of the generator's cases.
     given: Option<Case>,
+    /// A [settled](Summary::is_settled) summary of the first cases, from which to go on.
+    pub(crate) earlier: Option<Summary>,
 }
 
 /// One case, checked.
@@ -77,6 +79,7 @@ impl Campaign {
             stop_at_first: false,
             hang_limit: Duration::from_secs(30),
             given: None,
+            earlier: None,
         }
     }
 

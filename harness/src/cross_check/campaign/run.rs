@@ -21,6 +21,8 @@ const BACKLOG: usize = 256;
 struct Shared {
     campaign: Campaign,
     start: Instant,
+    /// The time that an earlier part of the campaign took.
+    spent: Duration,
     stop: Stop,
     /// How many cases have been started.
     started: AtomicU64,
@@ -28,12 +30,18 @@ struct Shared {
 }
 
 pub(super) fn run<E>(
-    campaign: Campaign,
+    mut campaign: Campaign,
     mut observe: impl FnMut(&Summary, &[Finding]) -> Result<(), E>,
 ) -> Result<Summary, E> {
-    let (summary, stop) = (Mutex::new(Summary::new(&campaign)), Stop::default());
-    let shared =
-        Arc::new(Shared { campaign, start: Instant::now(), stop, started: AtomicU64::new(0), summary });
+    let summary = campaign.earlier.take().unwrap_or_else(|| Summary::new(&campaign));
+    let shared = Arc::new(Shared {
+        campaign,
+        start: Instant::now(),
+        spent: Duration::try_from_secs_f64(summary.seconds).unwrap_or_default(),
+        stop: Stop::default(),
+        started: AtomicU64::new(summary.cases()),
+        summary: Mutex::new(summary),
+    });
     let (mut threads, found) = spawn(&shared);
     let (mut hangs, mut result) = (Vec::<Finding>::new(), Ok(()));
     let mut show = |findings: &[Finding]| {
@@ -91,15 +99,21 @@ fn spawn(shared: &Arc<Shared>) -> (Vec<Watched>, Receiver<Finding>) {
 }
 
 impl Shared {
+    fn elapsed(&self) -> Duration {
+        self.spent.saturating_add(self.start.elapsed())
+    }
+
     fn summary(&self) -> Summary {
         let mut summary = lock(&self.summary).clone();
-        (summary.seconds, summary.interrupted) = (self.start.elapsed().as_secs_f64(), interrupt::requested());
+        (summary.seconds, summary.interrupted) = (self.elapsed().as_secs_f64(), interrupt::requested());
+        // After a stop, cases are filed with gaps between them, and findings are not shrunk.
+        summary.settled &= !self.stop.is_requested();
         summary
     }
 
     fn check(&self, watch: &Watch, submit: &SyncSender<Trial>) {
         let Campaign { first, cases, time_limit, .. } = self.campaign;
-        while time_limit.is_none_or(|limit| self.start.elapsed() < limit)
+        while time_limit.is_none_or(|limit| self.elapsed() < limit)
             && let offset = self.started.fetch_add(1, Ordering::Relaxed)
             && let Some(index) = first.checked_add(offset).filter(|_| offset < cases)
             && let Some(trial) = self.campaign.trial(index, watch)
@@ -109,7 +123,8 @@ impl Shared {
 
     /// Takes the trials by number, so that the findings do not depend on which thread was faster.
     fn file(&self, watch: &Watch, trials: &Receiver<Trial>, announce: &Sender<Finding>) {
-        let mut catalogue = Catalogue::default();
+        let earlier = self.summary();
+        let mut catalogue = Catalogue::of(&earlier.findings);
         let mut file = |trial: Trial| {
             if self.campaign.stop_at_first && !lock(&self.summary).findings.is_empty() {
                 return;
@@ -122,8 +137,9 @@ impl Shared {
                     self.stop.request();
                 }
             }
+            lock(&self.summary).settled = true;
         };
-        let (mut early, mut next) = (BTreeMap::new(), self.campaign.first);
+        let (mut early, mut next) = (BTreeMap::new(), self.campaign.first.wrapping_add(earlier.cases()));
         while !self.stop.is_requested() {
             match trials.recv_timeout(TICK) {
                 Ok(trial) => drop(early.insert(trial.index, trial)),

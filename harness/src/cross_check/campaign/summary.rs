@@ -40,6 +40,8 @@ pub struct Summary {
     engines: Vec<EngineTally>,
     #[serde(skip_deserializing)]
     pub(super) findings: Vec<Finding>,
+    #[serde(skip)]
+    pub(super) settled: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -98,6 +100,8 @@ impl Summary {
     }
 
     pub(super) fn add(&mut self, Trial { profile, case, report, time_decided, .. }: &Trial) {
+        // The findings of the trial are yet to come.
+        self.settled = false;
         self.cases += 1;
         self.tally.add(report.agreement());
         self.checked_in_integer_time += u64::from(report.integer_time);
@@ -130,6 +134,11 @@ impl Summary {
     /// How many cases were checked.
     pub fn cases(&self) -> u64 {
         self.cases
+    }
+
+    /// Whether it tells of the first [`cases`](Self::cases) and no others, with all of their findings.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.settled
     }
 
     /// Whether Ctrl-C ended it.

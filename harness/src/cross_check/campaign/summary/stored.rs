@@ -35,15 +35,22 @@ impl Summary {
 
     /// Reads the summary in a shard's folder. Its findings are named by the paths of their folders.
     pub(crate) fn load(folder: &Path) -> Result<Self, Diagnostic> {
-        let path = folder.join(Self::FILE);
-        let mut summary: Self = files::read_json(&path, VERSION)?;
-        let Listing { findings } = files::read_json(&path, VERSION)?;
+        let mut summary = Self::read(&folder.join(Self::FILE))?;
+        for Finding { name, .. } in &mut summary.findings {
+            *name = folder.join(&*name).display().to_string();
+        }
+        Ok(summary)
+    }
+
+    /// Reads a summary as it was written, with the cases of its findings from the folders beside it.
+    pub(crate) fn read(path: &Path) -> Result<Self, Diagnostic> {
+        let mut summary: Self = files::read_json(path, VERSION)?;
+        let Listing { findings } = files::read_json(path, VERSION)?;
         for Listed { name, seed, index, shrunk, cases, faults } in findings {
             if faults.is_empty() {
                 return Err(Diagnostic::new(path.display(), format_args!("`{name}` lists no fault")));
             }
-            let (case, _) = Finding::load(&folder.join(&name))?;
-            let name = folder.join(name).display().to_string();
+            let (case, _) = Finding::load(&path.with_file_name(&name))?;
             summary.findings.push(Finding { name, seed, index, shrunk, cases, faults, case });
         }
         Ok(summary)
@@ -76,6 +83,7 @@ impl Summary {
             reductions: self.reductions.plus(other.reductions),
             engines: self.engines,
             findings: self.findings,
+            settled: false,
         }
     }
 }
