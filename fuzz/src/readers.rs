@@ -1,5 +1,6 @@
 //! Reads any bytes as a model and as a query file, and sends what was read through every writer.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use tapn_engine::Trace;
@@ -7,7 +8,7 @@ use tapn_engine::format::{
     Model, Positions, QueryProblem, ReadError, SavedQuery, WriteError, query_text, read_model, write_flat,
     write_query, write_query_xml, write_tapn,
 };
-use tapn_engine::net::Net;
+use tapn_engine::net::{Net, PlaceId, Transition};
 use tapn_engine::query::Query;
 use tapn_harness::oracle::replay;
 
@@ -54,13 +55,31 @@ fn is_too_deep(error: &ReadError) -> bool {
     error.message().starts_with("the query nests deeper")
 }
 
-/// `None` if the editor cannot hold the net's arcs.
+/// `None` if the editor cannot hold the net's arcs or a query's numbers.
 fn through_editor_file(net: &Net, queries: &[(String, Query, u32)]) -> Option<Model> {
     let (places, transitions) = (vec![(0, 0); net.places().len()], vec![(0, 0); net.transitions().len()]);
-    match write_tapn(net, queries, &Positions { places, transitions }) {
-        Err(WriteError::ParallelArcs { .. }) => None,
-        written => Some(read_back(net, &written.expect("what was read can be written"))),
+    let text = match write_tapn(net, queries, &Positions { places, transitions }) {
+        Err(
+            WriteError::ParallelArcs { .. }
+            | WriteError::NumberTooLarge { .. }
+            | WriteError::IdleTransition { .. },
+        ) => return None,
+        written => written.expect("what was read can be written"),
+    };
+    if net.transitions().iter().all(is_written_as_it_is) {
+        Some(read_back(net, &text))
+    } else {
+        Some(read_model(text.as_bytes()).unwrap_or_else(|error| panic!("{error}, in\n{text}")))
     }
+}
+
+/// An editor file merges parallel arcs, and may give a loop to a transition that moves no token.
+fn is_written_as_it_is(transition: &Transition) -> bool {
+    let is_distinct = |places: Vec<PlaceId>| HashSet::<_>::from_iter(&places).len() == places.len();
+    let Transition { inputs, outputs, inhibitors, .. } = transition;
+    !(inputs.is_empty() && outputs.is_empty())
+        && is_distinct(inputs.iter().map(|arc| arc.place).collect())
+        && [outputs, inhibitors].iter().all(|arcs| is_distinct(arcs.iter().map(|arc| arc.place).collect()))
 }
 
 /// The model in `text`, which must be `net` but for names.

@@ -26,5 +26,6 @@ pub use encoding::decode;
 pub use model::{Model, QueryProblem, SavedQuery};
 pub use read::{holds_model, read_model, read_model_with};
 pub use write::{
-    Positions, WriteError, flat_names, query_text, write_flat, write_query, write_query_xml, write_tapn,
+    EditorObstacle, Positions, WriteError, editor_obstacle, flat_names, query_text, write_flat, write_query,
+    write_query_xml, write_tapn,
 };

@@ -1,6 +1,7 @@
 //! The readers and writers, through the public API.
 
 mod dots;
+mod editor_files;
 mod encodings;
 mod limits;
 mod markup;

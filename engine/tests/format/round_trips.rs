@@ -34,7 +34,7 @@ fn sample(names: &[impl AsRef<str>]) -> Net {
     net.build().unwrap()
 }
 
-fn write_editor_file(net: &Net, queries: &[(String, Query, u32)]) -> Result<String, WriteError> {
+pub(crate) fn write_editor_file(net: &Net, queries: &[(String, Query, u32)]) -> Result<String, WriteError> {
     let (places, transitions) = (vec![(30, 60); net.places().len()], vec![(90, 60); net.transitions().len()]);
     write_tapn(net, queries, &Positions { places, transitions })
 }
@@ -51,10 +51,10 @@ fn flat_names_are_valid_and_distinct_and_keep_the_net() {
 fn an_editor_file_keeps_the_net_and_its_queries() {
     let net = sample(&["C.a", "C.b", "C.c", "C.d", "C.e", "C.f", "C.t", "C.u"]);
     let query = Query::new(Quantifier::AG, Predicate::tokens(PlaceId::new(2), Comparison::Lt, 2));
-    let model = read(&write_editor_file(&net, &[("<a & \"b\">".into(), query.clone(), 5)]).unwrap());
+    let model = read(&write_editor_file(&net, &[("'a' > \"b\"".into(), query.clone(), 5)]).unwrap());
     assert_eq!((&model.net, &model.warnings[..]), (&net, &[][..]));
     let saved = &model.queries[0];
-    assert_eq!((saved.name.as_str(), saved.k, &saved.query), ("<a & \"b\">", Some(5), &Ok(query.clone())));
+    assert_eq!((saved.name.as_str(), saved.k, &saved.query), ("'a' > \"b\"", Some(5), &Ok(query.clone())));
     assert!(matches!(
         write_editor_file(&net, &[("q".into(), query, 2)]),
         Err(WriteError::BoundTooSmall { .. })

@@ -1,0 +1,85 @@
+//! The arcs of an editor file.
+
+use std::collections::HashSet;
+
+use crate::net::{Interval, PlaceId, Transition};
+
+/// The places with an arc to `transition`, and those with an arc from it, once for each arc.
+pub(super) fn ends(transition: &Transition) -> (Vec<PlaceId>, Vec<PlaceId>) {
+    let inputs = transition.inputs.iter();
+    let sources =
+        inputs.clone().map(|arc| arc.place).chain(transition.inhibitors.iter().map(|arc| arc.place));
+    let targets = inputs.filter_map(|arc| arc.target).chain(transition.outputs.iter().map(|arc| arc.place));
+    (sources.collect(), targets.collect())
+}
+
+/// The name and position of a node.
+type End<'a> = (&'a str, (i32, i32));
+
+/// How far the middle of a node is from its position.
+const NODE_RADIUS: i32 = 15;
+
+/// A point to one side of the middle of an arc, which parts it from the arc that runs back.
+fn bend(from: (i32, i32), to: (i32, i32)) -> (i32, i32) {
+    let (x, y) = (from.0.midpoint(to.0), from.1.midpoint(to.1));
+    let aside = |a: i32, b: i32| a.cmp(&b) as i32 * NODE_RADIUS;
+    (x.saturating_add(aside(to.1, from.1)), y.saturating_add(aside(from.0, to.0)))
+}
+
+pub(super) fn put_arcs<'a>(
+    out: &mut String,
+    transition: &Transition,
+    here: End<'a>,
+    place: impl Fn(PlaceId) -> End<'a>,
+) {
+    let (sources, targets) = ends(transition);
+    let sources: HashSet<_> = sources.into_iter().collect();
+    let two_way: HashSet<_> =
+        targets.into_iter().filter(|id| sources.contains(id)).map(|id| place(id).0).collect();
+    let mut put_arc = |kind: &str,
+                       (source, from): End<'_>,
+                       (target, to): End<'_>,
+                       inscription: &str,
+                       weight: u32| {
+        put!(out, r#"    <arc id="{source} to {target}" source="{source}" target="{target}" type="{kind}""#);
+        put!(
+            out,
+            " inscription=\"{inscription}\" weight=\"{weight}\" nameOffsetX=\"0\" nameOffsetY=\"0\">\n"
+        );
+        if kind == "transport" && weight > 1 {
+            put_dots(out, weight);
+        }
+        let is_two_way = two_way.contains(source) || two_way.contains(target);
+        for (id, (x, y)) in
+            [Some(from), is_two_way.then(|| bend(from, to)), Some(to)].into_iter().flatten().enumerate()
+        {
+            let (x, y) = (x.saturating_add(NODE_RADIUS), y.saturating_add(NODE_RADIUS));
+            put!(out, "      <arcpath arcPointType=\"false\" id=\"{id}\" xCoord=\"{x}\" yCoord=\"{y}\"/>\n");
+        }
+        out.push_str("    </arc>\n");
+    };
+    let mut transports = 0;
+    for arc in &transition.inputs {
+        if let Some(target) = arc.target {
+            transports += 1;
+            let inscription = format!("{}:{transports}", arc.guard);
+            put_arc("transport", place(arc.place), here, &inscription, arc.weight);
+            put_arc("transport", here, place(target), &inscription, arc.weight);
+        } else {
+            put_arc("timed", place(arc.place), here, &arc.guard.to_string(), arc.weight);
+        }
+    }
+    for arc in &transition.outputs {
+        put_arc("normal", here, place(arc.place), "1", arc.weight);
+    }
+    for arc in &transition.inhibitors {
+        put_arc("tapnInhibitor", place(arc.place), here, &Interval::ANY.to_string(), arc.weight);
+    }
+}
+
+/// A weight as a colour expression. The editor resets a transport arc to weight 1 unless both halves have one.
+fn put_dots(out: &mut String, weight: u32) {
+    put!(out, r#"      <hlinscription><structure><numberof><subterm><numberconstant value="{weight}">"#);
+    out.push_str("<positive/></numberconstant></subterm><subterm><dotconstant/></subterm>");
+    out.push_str("</numberof></structure></hlinscription>\n");
+}
