@@ -220,3 +220,15 @@ fn a_campaign_through_the_verifytapn_adapter_finds_nothing() {
     let output = diff.current_dir(&folder).output().unwrap();
     assert!(output.status.success(), "{output:?}");
 }
+
+#[test]
+fn a_closed_pipe_is_met_with_silence() {
+    let desk = Desk::new(SPLIT, "EF b = 1");
+    for line in ["-k 2 net.xml query.xml", "--help", "-v"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output =
+            Command::new(PROGRAM).args(line.split(' ')).current_dir(&desk.0).stdout(writer).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
+    }
+}

@@ -69,7 +69,7 @@ fn a_trace_too_large_for_the_memory_is_refused_with_its_verdict() {
 }
 
 #[test]
-fn a_closed_pipe_is_an_ordinary_error() {
+fn a_closed_pipe_changes_neither_the_messages_nor_the_exit_code() {
     let desk = Desk::new();
     desk.write("empty.json", "[]");
     for line in [
@@ -78,12 +78,26 @@ fn a_closed_pipe_is_an_ordinary_error() {
         "bound net.tapn -k 2",
         "replay net.tapn empty.json",
         "convert net.tapn --to svg",
+        "convert net.tapn --to tapn -o /dev/stdout",
+        "generate --cases 2 --out suite",
+        "diff --cases 2 --out findings",
         "completions bash",
         "--help",
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        Run::of(desk.command(line).stdout(writer)).assert_refused("error: cannot write the output");
+        let (closed, open) = (Run::of(desk.command(line).stdout(writer)), desk.tapn(line));
+        assert_eq!((closed.code, closed.err), (open.code, open.err), "{line}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let desk = Desk::new();
+    for line in ["convert net.tapn --to svg", "--help"] {
+        let full = fs::File::create("/dev/full").unwrap();
+        Run::of(desk.command(line).stdout(full)).assert_refused("error: cannot write the output");
     }
 }
 

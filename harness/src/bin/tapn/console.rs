@@ -4,13 +4,13 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use tapn_engine::format::Warning;
-use tapn_harness::files::Diagnostic;
+use tapn_harness::files::{self, Diagnostic};
 
 use crate::failure::Failure;
 
 /// Writes a result and a newline to standard output, at once.
 pub(crate) fn print(text: impl Display) -> Result<(), Failure> {
-    io::stdout().write_all(format!("{text}\n").as_bytes()).map_err(cannot_write)
+    files::print(io::stdout(), format!("{text}\n")).map_err(cannot_write)
 }
 
 /// Writes a remark and a newline to standard error. If that fails there is nobody left to tell.

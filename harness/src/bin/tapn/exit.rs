@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use tapn_harness::files;
+
 use crate::console;
 pub(crate) use crate::failure::Failure;
 
@@ -36,6 +38,7 @@ impl Failure {
 
 /// Prints the help, the version or the usage error that parsing the arguments ended with.
 pub(crate) fn explain(usage: &clap::Error) -> Result<Status, Failure> {
-    usage.print().map_err(console::cannot_write)?;
+    // clap prints by itself, as it knows when to use colours.
+    files::unless_reader_left(usage.print()).map_err(console::cannot_write)?;
     Ok(if usage.use_stderr() { Status::BadInput } else { Status::Success })
 }

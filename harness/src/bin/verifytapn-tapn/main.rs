@@ -104,7 +104,5 @@ fn warn(path: &Path, warnings: &[Warning]) {
 }
 
 fn emit(stream: impl Write, text: impl std::fmt::Display) -> Result<(), Refusal> {
-    let mut stream = io::BufWriter::new(stream);
-    let written = write!(stream, "{text}").and_then(|()| stream.flush());
-    written.map_err(|error| format!("cannot write the output: {error}").into())
+    files::print(stream, text).map_err(|error| format!("cannot write the output: {error}").into())
 }

@@ -1,5 +1,6 @@
-//! Writing files whole or not at all.
+//! Writing files whole or not at all, and printing.
 
+use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
@@ -37,12 +38,24 @@ pub fn keep_apart(input: &Path, output: &Path) -> Result<(), Diagnostic> {
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
     let contents = contents.as_ref();
     let written = match fs::metadata(path) {
-        Ok(old) if !old.is_file() => fs::write(path, contents),
+        Ok(old) if !old.is_file() => unless_reader_left(fs::write(path, contents)),
         Ok(old) if old.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
         Ok(old) => fs::canonicalize(path).and_then(|path| replace(&path, contents, Some(old.permissions()))),
         Err(_) => replace(path, contents, None),
     };
     written.map_err(|error| Diagnostic::io(path, "write it", &error))
+}
+
+/// Writes `text` to standard output or error and flushes it, [`unless_reader_left`].
+pub fn print(stream: impl Write, text: impl Display) -> io::Result<()> {
+    let mut stream = io::BufWriter::new(stream);
+    unless_reader_left(write!(stream, "{text}").and_then(|()| stream.flush()))
+}
+
+/// A write is no failure if its reader has left, as `head` does. The command then does the rest of
+/// its work and keeps its exit code.
+pub fn unless_reader_left(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
 }
 
 fn replace(path: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
