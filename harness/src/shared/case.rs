@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
-use tapn_engine::format::{write_flat, write_query};
+use tapn_engine::format::{WriteError, write_flat, write_query, write_tapn};
 use tapn_engine::limits::MAX_TOKENS;
 use tapn_engine::net::Net;
 use tapn_engine::query::Query;
 
+use crate::shared::draw;
 use crate::shared::files::{self, Diagnostic};
 
 pub(crate) const MODEL_FILE: &str = "model.xml";
 pub(crate) const QUERY_FILE: &str = "query.q";
+pub(crate) const EDITOR_FILE: &str = "model.tapn";
 
 /// A query on a net, to be answered within a bound.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -30,14 +32,23 @@ impl Case {
         Self { net, query, k }
     }
 
-    /// Writes the net and the query to `folder`, which is created. k is left to the caller.
-    pub(crate) fn save(&self, folder: &Path) -> Result<(), Diagnostic> {
+    /// Writes the flat net and the query to `folder`, which is created. Their k is left to the caller.
+    ///
+    /// Beside them goes the whole case as a file for the editor, or else the reason is returned.
+    pub(crate) fn save(&self, folder: &Path) -> Result<Option<WriteError>, Diagnostic> {
         files::create_folder(folder)?;
         files::write(&folder.join(MODEL_FILE), write_flat(&self.net))?;
         files::write(
             &folder.join(QUERY_FILE),
             format!("{}\n", write_query(&self.net, &self.query).trim_end()),
-        )
+        )?;
+        let queries = [("query".to_owned(), self.query.clone(), self.k)];
+        let path = folder.join(EDITOR_FILE);
+        match write_tapn(&self.net, &queries, &draw::positions(&self.net)) {
+            Ok(text) => files::write(&path, text).map(|()| None),
+            // The folder may hold the file of an earlier case.
+            Err(refusal) => files::remove(&path).map(|()| Some(refusal)),
+        }
     }
 
     /// Reads what [`save`](Self::save) wrote.

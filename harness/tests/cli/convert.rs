@@ -33,6 +33,51 @@ fn an_editor_file_answers_its_queries_as_the_original_does() {
 }
 
 #[test]
+fn an_editor_file_takes_a_query_and_k() {
+    let desk = Desk::new();
+    desk.write("two.q", "EF B = 2");
+    let found = desk.tapn("verify net.tapn --query 'EF B = 7' --json").field("k")[0].as_u64().unwrap();
+    for (arguments, formula, k) in [
+        ("--query 'EF B = 7' -k 9", "EF N.B = 7", 9),
+        ("--query 'EF B = 7'", "EF N.B = 7", found),
+        ("two.q -k 4", "EF N.B = 2", 4),
+        ("--select off", "EF N.A = 1", 1),
+        ("-k 6", "EF N.B = 3", 6),
+    ] {
+        assert_eq!(desk.tapn(&format!("convert net.tapn {arguments} --to tapn -o copy.tapn")).code, 0);
+        let run = desk.tapn("verify copy.tapn --json");
+        assert!(run.field("formula") == [formula] && run.field("k") == [k], "{arguments}: {run:#?}");
+    }
+    desk.write("features.xml", FEATURES);
+    for (arguments, cause) in [
+        ("net.tapn --select live", "query `live`"),
+        ("net.tapn --query 'EF true' -k 0", "below the 1 initial tokens"),
+        ("net.tapn --translation degree2", "only with"),
+        ("features.xml -k 3", "no query"),
+    ] {
+        desk.tapn(&format!("convert {arguments} --to tapn")).assert_refused(cause);
+    }
+}
+
+#[test]
+fn what_changes_for_the_editor_or_will_not_run_there_gets_a_warning() {
+    let desk = Desk::new();
+    desk.write(
+        "odd.xml",
+        r#"<pnml><net id="N"><place id="p" initialMarking="1"/><transition id="t"/><transition id="idle"/>
+        <outputArc source="t" target="p"/><outputArc source="t" target="p"/>
+        <inhibitorArc source="p" target="idle"/></net></pnml>"#,
+    );
+    let run = desk.tapn("convert odd.xml --to tapn --query 'AG p < 2' -k 3");
+    for warning in ["are merged at `t`", "`idle` a loop through `Net.always`", "saved as `AG p below 2`"] {
+        assert!(run.code == 0 && run.err.contains(warning), "{warning}: {run:#?}");
+    }
+    assert!(!run.err.contains("changes") && !run.err.contains("UPPAAL"), "{run:#?}");
+    let run = desk.tapn("convert net.tapn --to tapn");
+    assert!(run.err.contains("query `three`: the editor runs open bounds beside weights"), "{run:#?}");
+}
+
+#[test]
 fn a_flat_net_comes_with_warnings_about_its_names_and_queries() {
     let desk = Desk::new();
     let run = desk.tapn("convert net.tapn --to flat");

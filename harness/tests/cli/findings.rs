@@ -38,6 +38,12 @@ fn the_saved_command_shows_the_fault_until_it_is_fixed() {
     let [record] = &records(&desk)[..] else { panic!("one finding was due") };
     let saved: Value = serde_json::from_slice(&fs::read(record).unwrap()).unwrap();
     let line = saved["reproduce"].as_str().unwrap().strip_prefix("tapn ").unwrap();
+    let editor_file = record.with_file_name("model.tapn");
+    let answer = desk.tapn(&format!("verify '{}' --json", editor_file.display()));
+    assert!(answer.field("k")[0].as_u64() >= saved["k"].as_u64() && saved["no_editor_file"].is_null());
+    assert!(fs::read_to_string(&editor_file).unwrap().contains("tapnInhibitor"));
+    // A finding opens without that file.
+    fs::remove_file(editor_file).unwrap();
     desk.tapn(line).assert_says(1, "crash: tapn");
     desk.tapn(line.split(" --against").next().unwrap()).assert_refused("is not among the engines");
     install(&desk, "");

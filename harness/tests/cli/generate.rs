@@ -24,6 +24,29 @@ fn verify_gives_the_listed_verdict_on_every_written_case() {
 }
 
 #[test]
+fn a_case_has_an_editor_file_with_its_verdict_or_the_reason_why_not() {
+    let desk = Desk::new();
+    // The second suite replaces the first, whose files must not stand in for those that it lacks.
+    desk.tapn("generate --cases 30 --without parallel-arcs --out suite").assert_says(0, "Wrote");
+    assert!(rows(&desk, "suite").iter().all(|row| !row["editor_file"].is_empty()));
+    desk.tapn("generate --cases 30 --with parallel-arcs --out suite").assert_says(0, "Wrote");
+    let (without, with): (Vec<_>, Vec<_>) =
+        rows(&desk, "suite").into_iter().partition(|row| row["editor_file"].is_empty());
+    assert!(!without.is_empty() && !with.is_empty());
+    for row in without {
+        assert!(row["editor_note"].contains("two arcs in one direction"), "{row:?}");
+        assert!(!desk.path("suite").join(&row["model"]).with_extension("tapn").exists());
+    }
+    for row in with {
+        let run = desk.tapn(&format!("verify suite/{} --inclusion off --json", row["editor_file"]));
+        assert_eq!(run.field("verdict"), [&*row["verdict"]], "{row:?}");
+        let added =
+            fs::read_to_string(desk.path("suite").join(&row["editor_file"])).unwrap().contains("always");
+        assert_eq!(run.field("k"), [row["k"].parse::<u32>().unwrap() + u32::from(added)], "{row:?}");
+    }
+}
+
+#[test]
 fn a_seed_gives_the_same_suite_on_any_number_of_threads() {
     let desk = Desk::new();
     let [one, three] = ["1", "3"].map(|threads| {

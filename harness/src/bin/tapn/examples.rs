@@ -22,6 +22,7 @@ examples! {
         "tapn replay net.tapn steps.json --query 'EF Done = 1' --set timeout=5";
     CONVERT:
         "tapn convert net.tapn --to svg -o net.svg"
+        "tapn convert net.xml --to tapn --query 'EF Done = 1' -k 8 -o net.tapn"
         "tapn convert net.tapn --to flat --set timeout=5";
     GENERATE:
         "tapn generate --seed 7 --cases 500 --out cases";

@@ -26,7 +26,6 @@ mod selection;
 mod settings;
 mod source;
 mod timing;
-mod translate;
 mod values;
 mod verify;
 

@@ -46,6 +46,8 @@ struct Record<'a> {
     k: u32,
     faults: &'a [Fault],
     reproduce: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    no_editor_file: Option<String>,
 }
 
 impl Finding {
@@ -59,14 +61,16 @@ impl Finding {
         Self { name, seed, index, shrunk: false, cases: 1, faults, case }
     }
 
-    /// Writes `model.xml`, `query.q`, `model.svg` and `finding.json` to a folder of its own under
-    /// `out`, and returns that folder. `reproduce` is the command that shows the faults again.
+    /// Writes `model.xml`, `query.q`, `model.svg`, `finding.json` and, if the editor can hold the net,
+    /// `model.tapn` to a folder of its own under `out`, and returns that folder. `reproduce` is the
+    /// command that shows the faults again.
     pub fn save(&self, out: &Path, reproduce: &str) -> Result<PathBuf, Diagnostic> {
         let Self { seed, index, shrunk, ref faults, ref case, .. } = *self;
         let folder = out.join(&self.name);
-        case.save(&folder)?;
+        let no_editor_file = case.save(&folder)?.map(|refusal| refusal.to_string());
         files::write(&folder.join("model.svg"), draw::svg(&case.net))?;
-        let record = Record { version: VERSION, seed, index, shrunk, k: case.k, faults, reproduce };
+        let record =
+            Record { version: VERSION, seed, index, shrunk, k: case.k, faults, reproduce, no_editor_file };
         files::write_json(&folder.join(RECORD), &record)?;
         Ok(folder)
     }

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use rayon::prelude::*;
 use serde::Serialize;
+use tapn_engine::format::editor_obstacle;
 
 use crate::Case;
 use crate::cross_check::check::check;
 use crate::cross_check::engines::{Engine, Explorer, Setting};
 use crate::cross_check::generate::{Dice, Features, Generator};
-use crate::shared::case::{MODEL_FILE, QUERY_FILE};
+use crate::shared::case::{EDITOR_FILE, MODEL_FILE, QUERY_FILE};
 use crate::shared::files::{self, Diagnostic};
 use crate::shared::interrupt;
 
@@ -55,6 +56,8 @@ struct Row {
     max_tokens: u32,
     profile: &'static str,
     features: String,
+    editor_file: String,
+    editor_note: String,
 }
 
 enum Drawn {
@@ -86,8 +89,10 @@ impl TestSuite {
                     Drawn::TooLarge => written.too_large += 1,
                     Drawn::Disputed(index) => written.disputed.push(index),
                     Drawn::Answered(answered) => {
-                        let (case, row) = *answered;
-                        case.save(&out.join(folder(row.case)))?;
+                        let (case, mut row) = *answered;
+                        if let Some(refusal) = case.save(&out.join(folder(row.case)))? {
+                            (row.editor_file, row.editor_note) = (String::new(), refusal.to_string());
+                        }
                         table.serialize(row).map_err(|error| Diagnostic::new(path.display(), error))?;
                         written.cases += 1;
                     }
@@ -120,6 +125,10 @@ impl TestSuite {
             max_tokens: exploration.max_tokens(),
             profile: profile.name(),
             features: Vec::from_iter(Features::of(&case).iter().map(|feature| feature.name())).join(" "),
+            editor_file: format!("{}/{EDITOR_FILE}", folder(index)),
+            editor_note: editor_obstacle(&case.net, &case.query)
+                .map(|why| why.to_string())
+                .unwrap_or_default(),
         };
         Drawn::Answered(Box::new((case, row)))
     }

@@ -1,0 +1,117 @@
+//! `tapn convert`: writes a model in another format, and says what that format does not keep.
+
+mod automata;
+mod editor;
+mod losses;
+mod question;
+
+use std::path::PathBuf;
+
+use tapn_engine::{TokenBound, format};
+use tapn_harness::draw;
+use tapn_harness::files::{self, Diagnostic};
+
+use self::automata::Translate;
+use self::losses::{list, renamings};
+use crate::console;
+use crate::exit::{Failure, Status};
+use crate::selection::Selection;
+use crate::source::Constants;
+use crate::values::token_bound;
+
+#[derive(clap::Args)]
+#[command(override_usage = "tapn convert [OPTIONS] --to <FORMAT> <MODEL> [QUERY_FILE]")]
+#[command(mut_arg("files", |files| files.help("A model, and for tapn, uppaal and tchecker perhaps a query file")))]
+pub(crate) struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT")]
+    to: Format,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The most tokens in a marking [default: that of a saved query, else auto]
+    #[arg(short, value_name = "N|auto", value_parser = token_bound)]
+    k: Option<TokenBound>,
+    #[command(flatten)]
+    constants: Constants,
+    #[command(flatten)]
+    translate: Translate,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// A file for the TAPAAL editor, with a new layout and the saved or given queries
+    Tapn,
+    /// A flat net for TAPAAL's engines
+    Flat,
+    /// A graph for Graphviz
+    Dot,
+    /// A picture
+    Svg,
+    /// Timed automata for UPPAAL, for one query
+    Uppaal,
+    /// Timed automata for TChecker, for one query
+    Tchecker,
+}
+
+pub(crate) fn run(args: Args) -> Result<Status, Failure> {
+    let inputs = args.selection.inputs()?;
+    let [path] = inputs.models else { return Err(Failure::new("convert takes one model")) };
+    let is_automata = matches!(args.to, Format::Uppaal | Format::Tchecker);
+    let takes_queries = is_automata || matches!(args.to, Format::Tapn);
+    if !takes_queries && (args.k.is_some() || args.selection.names_a_query()) {
+        return Err(Failure::new(
+            "a query and -k go only with `--to tapn`, `--to uppaal` or `--to tchecker`",
+        ));
+    }
+    if !is_automata && args.translate.is_given() {
+        return Err(Failure::new("--translation goes only with `--to uppaal` or `--to tchecker`"));
+    }
+    let (input, model) = (path.display(), args.constants.load(path)?);
+    for read in args.selection.paths() {
+        args.output.iter().try_for_each(|output| files::keep_apart(read, output))?;
+    }
+    let selected = || args.selection.queries(&model, path, &inputs);
+    let automata = || args.translate.network(&model, path, selected()?, args.k);
+    let mut losses = Vec::new();
+    if !model.inactive().is_empty() {
+        losses.push(format!("what is inactive is left out: {}", list(model.inactive())));
+    }
+    if !model.constants.is_empty() {
+        let constants: Vec<_> =
+            model.constants.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+        losses.push(format!("constants are replaced by their values: {}", list(&constants)));
+    }
+    if !model.queries.is_empty() && !takes_queries {
+        losses.push("the saved queries are left out; only `--to tapn` keeps them".to_owned());
+    }
+    let net = &model.net;
+    let text = match args.to {
+        Format::Tapn => {
+            let queries = if args.selection.names_a_query() {
+                editor::given_queries(net, selected()?, args.k)?
+            } else {
+                editor::saved_queries(&model, &input.to_string(), args.k, &mut losses)?
+            };
+            editor::file(net, &queries, &mut losses).map_err(|error| Diagnostic::new(&input, error))?
+        }
+        Format::Flat => {
+            losses.extend(renamings(net, format::flat_names(net)));
+            format::write_flat(net)
+        }
+        Format::Dot => draw::dot(net),
+        Format::Svg => draw::svg(net),
+        Format::Uppaal => automata()?.to_uppaal(),
+        Format::Tchecker => automata()?.to_tchecker(),
+    };
+    for loss in losses {
+        console::note(format_args!("warning: {}", Diagnostic::new(&input, loss)));
+    }
+    match &args.output {
+        Some(path) => files::write(path, text)?,
+        None => console::print(text.trim_end())?,
+    }
+    Ok(Status::Success)
+}
