@@ -17,6 +17,8 @@ mod report;
 mod reproduce;
 #[cfg(unix)]
 mod requeue;
+#[cfg(unix)]
+mod stored;
 mod translate;
 mod verify;
 

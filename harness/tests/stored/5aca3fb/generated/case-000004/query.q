@@ -1,0 +1,1 @@
+EF true and deadlock
