@@ -1,4 +1,4 @@
-//! Other programs as engines: scripted stand-ins, and the real ones where a variable names them.
+//! Other programs as engines: scripted stand-ins, and ignored tests of the real ones.
 #![cfg(unix)]
 
 use std::path::Path;
@@ -242,23 +242,33 @@ fn a_bad_kind_or_program_is_bad_usage() {
     }
 }
 
-#[test]
-fn the_real_engines_agree_in_every_mode_on_a_plain_net() {
-    for kind in ["verifytapn", "verifydtapn"] {
-        let variable = format!("TAPN_{}", kind.to_uppercase());
-        let Ok(path) = env::var(&variable) else {
-            eprintln!("skipped {kind}: {variable} is not set");
-            continue;
-        };
-        let program: Program = format!("{kind}={path}").parse().unwrap();
-        assert!(program.version(&Runner::new(TAPN)).unwrap().to_lowercase().starts_with(kind));
-        for case in [case("EF B = 1", 2), case("EF B = 2", 2), case("EF B = 2", 1), case("AG B <= 0", 2)] {
-            let engines = program.engines(&Runner::new(TAPN), limits()).into_iter();
-            let engines = Vec::from_iter(engines.map(|engine| Box::new(OneCase(engine, case.clone())) as _));
-            let report = check(&case, &engines);
-            assert!(report.engines.iter().all(|fared| *fared == Agreement::Agreed), "{report:#?}");
-        }
+/// The path in `TAPN_KIND`.
+fn real(kind: &str) -> String {
+    let variable = format!("TAPN_{}", kind.to_uppercase());
+    env::var(&variable).unwrap_or_else(|_| panic!("{variable} must name the real {kind}"))
+}
+
+fn assert_every_mode_agrees_on_a_plain_net(kind: &str) {
+    let program: Program = format!("{kind}={}", real(kind)).parse().unwrap();
+    assert!(program.version(&Runner::new(TAPN)).unwrap().to_lowercase().starts_with(kind));
+    for case in [case("EF B = 1", 2), case("EF B = 2", 2), case("EF B = 2", 1), case("AG B <= 0", 2)] {
+        let engines = program.engines(&Runner::new(TAPN), limits()).into_iter();
+        let engines = Vec::from_iter(engines.map(|engine| Box::new(OneCase(engine, case.clone())) as _));
+        let report = check(&case, &engines);
+        assert!(report.engines.iter().all(|fared| *fared == Agreement::Agreed), "{report:#?}");
     }
+}
+
+#[test]
+#[ignore = "needs verifytapn, named by TAPN_VERIFYTAPN"]
+fn the_real_verifytapn_agrees_in_every_mode_on_a_plain_net() {
+    assert_every_mode_agrees_on_a_plain_net("verifytapn");
+}
+
+#[test]
+#[ignore = "needs verifydtapn, named by TAPN_VERIFYDTAPN"]
+fn the_real_verifydtapn_agrees_in_every_mode_on_a_plain_net() {
+    assert_every_mode_agrees_on_a_plain_net("verifydtapn");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The real TChecker, where `TAPN_TCHECKER` names it.
+//! The real TChecker, which `TAPN_TCHECKER` must name.
 
 use std::process::Command;
 use std::{env, fs};
@@ -6,8 +6,8 @@ use std::{env, fs};
 use super::{Reached, assert_agreement, assert_faults_are_caught};
 use crate::judges::automata::{CUT, Network, WITNESS};
 
-fn program() -> Option<String> {
-    env::var("TAPN_TCHECKER").inspect_err(|_| eprintln!("skipped: TAPN_TCHECKER is not set")).ok()
+fn program() -> String {
+    env::var("TAPN_TCHECKER").expect("TAPN_TCHECKER must name tck-reach")
 }
 
 /// Reads everything off the graph of one search that no label stops.
@@ -37,14 +37,16 @@ fn explore(program: &str, network: &Network) -> Reached {
 }
 
 #[test]
+#[ignore = "needs TChecker's tck-reach, named by TAPN_TCHECKER"]
 fn the_real_tchecker_reaches_what_the_explorer_does() {
-    let Some(program) = program() else { return };
+    let program = program();
     let nets = env::var("TAPN_TCHECKER_NETS").map_or(100, |nets| nets.parse().unwrap());
     assert_agreement(nets, |network| Some(explore(&program, network)));
 }
 
 #[test]
+#[ignore = "needs TChecker's tck-reach, named by TAPN_TCHECKER"]
 fn the_real_tchecker_catches_planted_faults() {
-    let Some(program) = program() else { return };
+    let program = program();
     assert_faults_are_caught(|network| Some(explore(&program, network)));
 }
