@@ -2,6 +2,9 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use tapn_engine::format::{read_model, write_flat};
+use tapn_engine::net::Transition;
+use tapn_harness::Case;
 use tapn_harness::generate::{Feature, Features, Generator, Profile};
 use tapn_harness::oracle::explore;
 
@@ -34,6 +37,26 @@ fn bounded_nets_never_pass_k() {
         let case = Generator::default().profile(Profile::Bounded).case(4, index);
         assert!(!explore(&case.net, case.k, 2000).bound_exceeded(), "{case:?}");
     }
+}
+
+/// verifydtapn overlooks such a transition when it looks for a deadlock.
+#[test]
+fn some_verdicts_on_deadlock_rest_on_a_transition_with_only_an_inhibitor_before_it() {
+    let rests_on_one = |case: &Case| {
+        let Case { net, query, k, .. } = case;
+        let is_one = |step: &&Transition| {
+            step.inputs.is_empty() && !step.inhibitors.is_empty() && !step.outputs.is_empty()
+        };
+        let Some(one) = net.transitions().iter().find(is_one) else { return false };
+        let flat = write_flat(net);
+        let others = flat.lines().filter(|line| !line.contains(&format!("\"{}\"", one.name)));
+        let without = read_model(String::from_iter(others).as_bytes()).unwrap().net;
+        let [with, without] = [net, &without].map(|net| explore(net, *k, 2000).verdict(query));
+        query.predicate.mentions_deadlock() && with.is_some() && without.is_some() && with != without
+    };
+    let generator = Generator::default().profile(Profile::Pitfalls);
+    let cases = (0..300).map(|index| generator.case(4, index)).filter(rests_on_one).count();
+    assert!(cases >= 10, "{cases}");
 }
 
 proptest! {

@@ -103,6 +103,9 @@ pub(super) fn build(parts: &mut Parts) {
     if parts.uses(Feature::ManyTokens, 3) {
         word_of_tokens(parts);
     }
+    if parts.uses(Feature::Deadlock, 60) {
+        refill(parts, places);
+    }
     for _ in 0..parts.dice.range(0..=3) {
         match parts.dice.range(0..=3) {
             0 => parts.add_transitions(1, 1),
@@ -121,6 +124,15 @@ pub(super) fn build(parts: &mut Parts) {
         }
     }
     parts.growth = true;
+}
+
+/// Adds a transition that has only an inhibitor arc before it, and that gives a token to a place that
+/// has run empty. Where nothing else can fire, it alone stands between the net and a deadlock.
+fn refill(parts: &mut Parts, [a, b, c, ..]: [usize; 5]) {
+    if parts.features.contains(Feature::Inhibitors) {
+        let place = parts.dice.pick(&[a, a, b, c]);
+        parts.draft.transition().gives(place).inhibitors.push((place, 1));
+    }
 }
 
 /// Adds a place with about as many tokens as a machine word has bits, or a byte has values. One
