@@ -18,6 +18,8 @@ mod reproduce;
 #[cfg(unix)]
 mod requeue;
 #[cfg(unix)]
+mod slowness;
+#[cfg(unix)]
 mod stored;
 mod translate;
 mod verify;

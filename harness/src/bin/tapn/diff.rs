@@ -123,7 +123,8 @@ fn recheck(campaign: Campaign, folder: &Path, json: bool) -> Result<Status, Fail
     let (case, blamed) = Finding::load(folder)?;
     let summary = campaign.recheck(case);
     let faults = summary.findings().first().map_or(&[][..], |finding| &finding.faults);
-    if faults.is_empty() && !summary.was_interrupted() && !summary.compared(&blamed) {
+    let unanswered = faults.is_empty() && !summary.was_interrupted() && !summary.compared(&blamed);
+    if unanswered && !summary.excused(&blamed) {
         return Err(Failure::new(format_args!(
             "{}: `{blamed}` was at fault, and is not among the engines that answered; see `reproduce` in finding.json",
             folder.display()
@@ -133,10 +134,12 @@ fn recheck(campaign: Campaign, folder: &Path, json: bool) -> Result<Status, Fail
         console::print(serde_json::to_string(&summary)?)?;
     } else if !faults.is_empty() {
         faults.iter().try_for_each(|fault| console::print(format_args!("{}: {fault}", fault.kind)))?;
+    } else if unanswered {
+        console::print(format_args!("Not comparable: `{blamed}` met a limit, which size may explain."))?;
     } else if !summary.was_interrupted() {
         console::print("Passed: the fault is gone.")?;
     }
-    Ok(status(&summary, faults.is_empty()))
+    Ok(if unanswered { Status::Unanswered } else { status(&summary, faults.is_empty()) })
 }
 
 /// The command that shows `finding` again, but for the flags of other engines.

@@ -2,17 +2,16 @@
 
 use std::time::{Duration, Instant};
 
+use super::overrun::HURRIED;
 use super::watch::Watch;
 use super::{Campaign, Finding};
 use crate::Case;
-use crate::cross_check::check::{Depth, Fault, FaultKind};
+use crate::cross_check::check::{Depth, Fault, FaultKind, Report};
 use crate::cross_check::engines::Engine;
 use crate::cross_check::shrink::shrink;
 
 /// Shrinking one case ends after this long. Only a slow or hanging engine gets there.
 const SHRINK_TIME: Duration = Duration::from_secs(20);
-/// The time limit of an engine while its hang is shrunk, since each step that succeeds waits it out.
-const HURRIED: Duration = Duration::from_millis(250);
 
 /// One fault of the case numbered `index`.
 pub(super) struct Suspect<'a> {
@@ -35,7 +34,7 @@ impl Suspect<'_> {
             .or_else(|| self.fault.relation.and_then(|_| self.shrink(case, &all, Depth::Variants)))?;
         let mut faults = vec![fault];
         if all.len() > culprit.len()
-            && let Some(report) = self.watch.check(self.index, &case, &all, Depth::Case)
+            && let Some(report) = self.check(&case, &all, Depth::Case)
         {
             faults.extend(report.faults.into_iter().filter(|other| other.engine != self.fault.engine));
         }
@@ -66,7 +65,13 @@ impl Suspect<'_> {
 
     /// The like of the fault on `case`, if it shows. The outer `None` means that the campaign was stopped.
     fn recurrence(&self, case: &Case, engines: &[&dyn Engine], depth: Depth) -> Option<Option<Fault>> {
-        let mut faults = self.watch.check(self.index, case, engines, depth)?.faults.into_iter();
+        let mut faults = self.check(case, engines, depth)?.faults.into_iter();
         Some(faults.find(|fault| fault.engine == self.fault.engine && fault.is_like(self.fault)))
+    }
+
+    fn check(&self, case: &Case, engines: &[&dyn Engine], depth: Depth) -> Option<Report> {
+        let mut report = self.watch.check(self.index, case, engines, depth)?;
+        report.excuse_by_size(case, engines);
+        Some(report)
     }
 }

@@ -3,6 +3,7 @@
 mod catalogue;
 mod finding;
 mod isolate;
+mod overrun;
 mod patient;
 mod run;
 mod summary;
@@ -22,6 +23,7 @@ use crate::Case;
 use crate::cross_check::check::{Depth, Fault, Report};
 use crate::cross_check::engines::{Engine, Explorer, settings};
 use crate::cross_check::generate::{Dice, Generator, Profile, without_time};
+use overrun::Overrun;
 use patient::Patient;
 use watch::Watch;
 
@@ -117,7 +119,16 @@ impl Campaign {
                 (Some(profile), case)
             }
         };
-        let report = watch.check(index, &case, &self.all_engines(), Depth::Variants)?;
+        let engines = self.all_engines();
+        let mut report = watch.check(index, &case, &engines, Depth::Variants)?;
+        report.excuse_overruns(&engines, |fault, engine| {
+            let confirmed =
+                Overrun { watch, index, engine }.confirm(fault.variant.as_deref().unwrap_or(&case));
+            confirmed.map(|confirmed| *fault = Fault { relation: fault.relation, ..confirmed }).is_some()
+        });
+        if watch.stop.is_requested() {
+            return None;
+        }
         let time_decided = report.verdict.is_some_and(|timed| {
             let untimed = Explorer::default().explore(&without_time(&case.net), case.k);
             untimed.verdict(&case.query).is_some_and(|untimed| untimed != timed)

@@ -56,6 +56,9 @@ struct EngineTally {
     name: String,
     #[serde(flatten)]
     tally: Tally,
+    /// On how many cases it met a limit that size may explain.
+    #[serde(default)]
+    excused: u64,
 }
 
 /// In how many cases each named thing occurred.
@@ -93,7 +96,11 @@ impl Summary {
             features: Counts::of(Feature::ALL.iter().map(|feature| feature.name())),
             reductions: Counts::of(Reduction::ALL.iter().map(|reduction| reduction.name())),
             engines: engines
-                .map(|engine| EngineTally { name: engine.name().to_owned(), tally: Tally::default() })
+                .map(|engine| EngineTally {
+                    name: engine.name().to_owned(),
+                    tally: Tally::default(),
+                    excused: 0,
+                })
                 .collect(),
             ..Self::default()
         }
@@ -121,6 +128,7 @@ impl Summary {
             .iter_mut()
             .zip(report.engines.iter().copied())
             .for_each(|(engine, agreement)| engine.tally.add(agreement));
+        report.excused.iter().for_each(|&engine| self.engines[engine].excused += 1);
     }
 
     pub(super) fn add_hang(&mut self, hang: Finding) {
@@ -150,7 +158,12 @@ impl Summary {
     pub fn compared(&self, engine: &str) -> bool {
         self.engines
             .iter()
-            .any(|EngineTally { name, tally }| name == engine && tally.agreed + tally.disagreed > 0)
+            .any(|EngineTally { name, tally, .. }| name == engine && tally.agreed + tally.disagreed > 0)
+    }
+
+    /// Whether `engine` met a limit on time or memory that the size of its case may explain.
+    pub fn excused(&self, engine: &str) -> bool {
+        self.engines.iter().any(|tally| tally.name == engine && tally.excused > 0)
     }
 
     /// The faults, about one finding for each cause, and at most 100 before a hang that ended the campaign.
@@ -183,9 +196,12 @@ impl Summary {
 
     fn write_engines(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "\n{:<36}{:>9}{:>11}{:>16}", "Engines", "agreed", "disagreed", "not comparable")?;
-        for EngineTally { name, tally: Tally { agreed, disagreed, not_comparable } } in &self.engines {
+        for EngineTally { name, tally: Tally { agreed, disagreed, not_comparable }, .. } in &self.engines {
             let name: String = unicode_normalization::UnicodeNormalization::nfc(name.chars()).collect();
             writeln!(f, "  {name:<34}{agreed:>9}{disagreed:>11}{not_comparable:>16}")?;
+        }
+        for EngineTally { name, excused, .. } in self.engines.iter().filter(|engine| engine.excused > 0) {
+            writeln!(f, "`{name}` met a limit on {excused} of the cases, which their size may explain.")?;
         }
         Ok(())
     }

@@ -200,7 +200,8 @@ fn a_hang_is_shrunk_under_a_short_limit_and_confirmed_under_the_real_one() {
     campaign.engines =
         vec![Box::new(Slow { limit: Duration::from_secs(60), long_waits: Arc::clone(&long_waits) })];
     assert_eq!(campaign.run().findings()[0].case.net.transitions().len(), 1);
-    assert_eq!(long_waits.load(Ordering::SeqCst), 2);
+    // As drawn, once it is tiny, and at its smallest.
+    assert_eq!(long_waits.load(Ordering::SeqCst), 3);
 }
 
 #[test]

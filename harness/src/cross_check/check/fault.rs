@@ -53,9 +53,12 @@ pub struct Fault {
     pub relation: Option<Relation>,
     /// What was said and what was expected, in words.
     pub detail: String,
-    /// The case as `relation` changed it.
+    /// The case that shows it, if that is another: as `relation` changed it, or as an overrun was shrunk.
     #[serde(skip)]
     pub(crate) variant: Option<Box<Case>>,
+    /// Whether the engine met its limit on time or memory, which a large case may do to a sound one.
+    #[serde(skip)]
+    pub(crate) overrun: bool,
 }
 
 impl Fault {
@@ -99,7 +102,18 @@ pub(super) struct Objection(pub(super) FaultKind, pub(super) String);
 
 impl Objection {
     pub(super) fn against(self, engine: &str, relation: Option<Relation>) -> Fault {
-        Fault { kind: self.0, engine: engine.to_owned(), relation, detail: self.1, variant: None }
+        Fault {
+            kind: self.0,
+            engine: engine.to_owned(),
+            relation,
+            detail: self.1,
+            variant: None,
+            overrun: false,
+        }
+    }
+
+    pub(super) fn is_about_a_limit(&self) -> bool {
+        self.0 == FaultKind::Hang || self.1 == Failure::OUT_OF_MEMORY
     }
 }
 

@@ -5,6 +5,7 @@ mod facts;
 mod fault;
 #[cfg(test)]
 pub(crate) mod faulty;
+mod overrun;
 mod panics;
 mod relation;
 #[cfg(test)]
@@ -15,6 +16,7 @@ use std::collections::BTreeSet;
 use tapn_engine::{Reduction, Verdict};
 
 pub use fault::{Fault, FaultKind};
+pub(crate) use overrun::is_tiny;
 pub use relation::Relation;
 
 use crate::Case;
@@ -57,6 +59,8 @@ pub struct Report {
     /// Whether inclusion at the bound hid a witness, as it may.
     pub(crate) hid_witness: bool,
     pub(crate) reductions: BTreeSet<Reduction>,
+    /// The positions of the engines that met a limit which size may explain.
+    pub(crate) excused: BTreeSet<usize>,
 }
 
 impl Report {
@@ -74,8 +78,14 @@ impl Report {
 
 /// Compares those of `engines` that support `case` with the explorer and with each other, replays
 /// their traces, and tries variants of the case on them. A panic in an engine becomes a fault.
+///
+/// An engine that passes its [time limit](Engine::time_limit) is not comparable, unless the case is
+/// so small that size cannot explain that.
 pub fn check(case: &Case, engines: &[Box<dyn Engine>]) -> Report {
-    check_with(case, &Vec::from_iter(engines.iter().map(|engine| &**engine)), Depth::Variants, &|_| true)
+    let engines = Vec::from_iter(engines.iter().map(|engine| &**engine));
+    let mut report = check_with(case, &engines, Depth::Variants, &|_| true);
+    report.excuse_by_size(case, &engines);
+    report
 }
 
 /// How far a check goes.
@@ -88,6 +98,7 @@ pub(crate) enum Depth {
 }
 
 /// As [`check`], but `may_call` hears of every call of an engine before it is made, and can forbid it.
+/// Every overrun is still among the faults, for the caller to judge.
 pub(crate) fn check_with(
     case: &Case,
     engines: &[&dyn Engine],
@@ -223,7 +234,8 @@ impl<'a> Checker<'a> {
     fn blame(&mut self, index: usize, objection: Objection, relation: Option<Relation>) -> &mut Fault {
         self.report.engines[index] = Agreement::Disagreed;
         let position = self.report.faults.len();
-        self.report.faults.push(objection.against(self.engines[index].name(), relation));
+        let overrun = self.engines[index].time_limit().is_some() && objection.is_about_a_limit();
+        self.report.faults.push(Fault { overrun, ..objection.against(self.engines[index].name(), relation) });
         &mut self.report.faults[position]
     }
 }

@@ -34,6 +34,7 @@ pub trait Engine: Send + Sync {
     }
 
     /// How long one call may run before the engine itself ends it as a [`Failure::Hang`], if it does.
+    /// Such an end is a fault only on a case so small that size cannot explain it.
     fn time_limit(&self) -> Option<Duration> {
         None
     }
@@ -101,7 +102,7 @@ pub struct Census {
     pub placements: Option<BTreeSet<Vec<u32>>>,
 }
 
-/// Why an engine gave no answer. Each of these is a finding.
+/// Why an engine gave no answer. Each of these is a finding, but see [`Engine::time_limit`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Failure {
@@ -117,4 +118,9 @@ pub enum Failure {
     /// It reported an error on a case that it should support.
     #[error("{0}")]
     Refusal(String),
+}
+
+impl Failure {
+    /// What a [`Crash`](Self::Crash) says if the engine was stopped for its memory.
+    pub(crate) const OUT_OF_MEMORY: &str = "it passed the memory limit";
 }

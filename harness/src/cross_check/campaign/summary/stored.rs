@@ -60,6 +60,7 @@ impl Summary {
     pub(crate) fn merged(mut self, other: Self) -> Self {
         for (sum, more) in self.engines.iter_mut().zip(other.engines) {
             sum.tally = sum.tally.plus(more.tally);
+            sum.excused += more.excused;
         }
         self.findings.extend(other.findings);
         Self {

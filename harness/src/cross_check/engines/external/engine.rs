@@ -66,7 +66,7 @@ impl Engine for External {
             Stop::Finished => self.program.read(&self.mode, case, &run)?,
             Stop::Interrupted => return Ok(Answer::default()),
             Stop::Time => return Err(Failure::Hang),
-            Stop::Memory => return Err(Failure::Crash("it passed the memory limit".to_owned())),
+            Stop::Memory => return Err(Failure::Crash(Failure::OUT_OF_MEMORY.to_owned())),
             Stop::Output => return Err(Failure::Unreadable("it passed the limit on output".to_owned())),
         };
         let trace = reading.trace.as_ref().map(|printed| resolve(&case.net, printed)).transpose()?;
@@ -89,8 +89,8 @@ impl Engine for External {
 /// Another engine may keep k clocks for every placement, so k² entries.
 const MAX_ENTRIES: u64 = 100_000;
 
-/// Whether the explorer exhausts the net, and its zones are few or narrow. Only then is passing a
-/// limit a fault, and not the price of a hard case.
+/// Whether the explorer exhausts the net, and its zones are few or narrow. Other cases would mostly
+/// be waited out to the time limit.
 fn is_small(case: &Case) -> bool {
     thread_local! {
         /// Every mode asks about the same case in turn.
