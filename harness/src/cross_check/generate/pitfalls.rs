@@ -103,7 +103,7 @@ pub(super) fn build(parts: &mut Parts) {
     if parts.uses(Feature::ManyTokens, 3) {
         word_of_tokens(parts);
     }
-    if parts.uses(Feature::Deadlock, 60) {
+    if parts.uses(Feature::Deadlock, 85) {
         refill(parts, places);
     }
     for _ in 0..parts.dice.range(0..=3) {
@@ -132,6 +132,11 @@ fn refill(parts: &mut Parts, [a, b, c, ..]: [usize; 5]) {
     if parts.features.contains(Feature::Inhibitors) {
         let place = parts.dice.pick(&[a, a, b, c]);
         parts.draft.transition().gives(place).inhibitors.push((place, 1));
+        // A token that stayed would mostly make a real deadlock, which hides a false one.
+        if parts.dice.chance(70) {
+            let guard = parts.guard();
+            parts.draft.transition().takes(place, guard);
+        }
     }
 }
 
