@@ -39,7 +39,7 @@ pub(crate) fn conform(draft: &mut Draft, features: Features) {
             }
         }
     }
-    // Readers leave out transitions without arcs, so a saved case must not depend on one.
+    // TAPAAL leaves out transitions without arcs, so a saved case must not depend on one.
     let deadlock = features.contains(Feature::Deadlock);
     draft.transitions.retain(|transition| !(transition.has_no_arcs() && (deadlock || transition.urgent)));
 }

@@ -41,7 +41,7 @@ pub(super) trait Adapter: Send + Sync {
 
     /// What features alone cannot say about the cases that it takes.
     fn supports(&self, _mode: &Mode, case: &Case) -> bool {
-        // Readers drop a transition without arcs, which matters if it stops time or rules out deadlocks.
+        // Other readers drop a transition without arcs, which may stop time or rule out deadlocks.
         let deadlock = case.query.predicate.mentions_deadlock();
         !case.net.transitions().iter().any(|step| moves_nothing(step) && (deadlock || step.urgent))
     }
