@@ -42,6 +42,11 @@ impl Deadline {
         if self.0.is_some_and(|deadline| Instant::now() >= deadline) { Err(Expired) } else { Ok(()) }
     }
 
+    /// [`check`](Self::check) after so many short `steps`.
+    pub fn poll_after(self, steps: usize) -> Result<(), Expired> {
+        if steps >= STRIDE { self.check() } else { Ok(()) }
+    }
+
     /// [`check`](Self::check) for the `step`th turn of a loop whose turns are short.
     #[inline]
     pub fn poll(self, step: usize) -> Result<(), Expired> {

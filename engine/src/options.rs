@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::net::PlaceId;
+use crate::{Method, Methods};
 
 /// The settings of a search. The default is the fastest sound one, on one thread.
 #[derive(Clone, Debug)]
@@ -22,19 +23,22 @@ pub struct Options {
     pub symmetry: bool,
     /// Further reductions that are switched off.
     pub disabled: Vec<Reduction>,
-    /// Which waiting marking is explored next.
+    /// Runs this method and no other, to measure it or to check it. It then merges zones from the start.
+    pub only: Option<Method>,
+    /// Which waiting marking the exact search explores next. With any but the default, no other search
+    /// looks for witnesses ahead of it.
     pub order: SearchOrder,
     /// The seed of [`SearchOrder::Random`].
     pub seed: u64,
     /// Whether to build a trace to the witness.
     pub trace: bool,
-    /// How many threads search.
+    /// How many methods may work at once.
     pub threads: NonZeroUsize,
     /// Ends the call after this long, whether it is planning, searching or building a trace.
     pub timeout: Option<Duration>,
     /// Ends the search when it holds this many bytes. The default is 4 GiB.
     pub max_memory: Option<usize>,
-    /// Ends a search once a thread has discovered this many markings: unlike time, the same everywhere.
+    /// Ends a search once it has discovered this many markings: unlike time, the same everywhere.
     pub max_discovered: Option<u64>,
     /// Is told of progress, and may cancel.
     pub watcher: Option<Watcher>,
@@ -48,6 +52,7 @@ impl Default for Options {
             abstraction: Abstraction::Lu,
             symmetry: true,
             disabled: Vec::new(),
+            only: None,
             order: SearchOrder::default(),
             seed: 0,
             trace: false,
@@ -62,10 +67,10 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn uses(&self, reduction: Reduction) -> bool {
-        use Reduction::{ClosedPlaces, DeadTokens, Embedding, HalfClocks, SecondLook};
-        // These change which markings are explored, so the paper's algorithm does without them.
+        use Reduction::{ExactPlaces, Index, LateThreads, NarrowEntries, SharedClocks, Vectors};
+        // The others change which markings are explored, so the paper's algorithm does without them.
         let beyond_the_paper =
-            matches!(reduction, HalfClocks | Embedding | DeadTokens | SecondLook | ClosedPlaces);
+            !matches!(reduction, SharedClocks | ExactPlaces | Index | NarrowEntries | Vectors | LateThreads);
         !(self.disabled.contains(&reduction) || beyond_the_paper && self.abstraction == Abstraction::Max)
     }
 }
@@ -78,6 +83,9 @@ pub enum TokenBound {
     Auto,
     /// Exactly this.
     Fixed(u32),
+    /// None: the answer is about the net itself. It is conclusive on a witness at some k, or on a
+    /// proof that there is none at any.
+    Any,
 }
 
 /// The choice of inclusion places. Places where inclusion is unsound are always left out.
@@ -129,7 +137,7 @@ pub enum Reduction {
     Embedding,
     /// Tokens that nothing can use are one count, and transitions that only lose tokens are skipped.
     DeadTokens,
-    /// Where inclusion has met the bound, a short search that prefers fewer tokens follows.
+    /// [`Method::SecondLook`] takes part.
     SecondLook,
     /// Places where a place invariant rules out a surplus are hashed instead of compared.
     ExactPlaces,
@@ -141,8 +149,24 @@ pub enum Reduction {
     NarrowEntries,
     /// Zone operations use the widest vectors of the processor.
     Vectors,
-    /// More threads start only once a search has proved long and wide.
+    /// More threads start only once a search has proved long.
     LateThreads,
+    /// [`Method::Untimed`] takes part.
+    Untimed,
+    /// [`Method::Hulls`] takes part.
+    Hulls,
+    /// Proofs sum up the oldest tokens of a crowded place, and [`Method::Summaries`] takes part.
+    Summaries,
+    /// [`Method::DepthFirst`] takes part.
+    DepthFirst,
+    /// [`Method::Directed`] takes part.
+    Directed,
+    /// Two zones whose union is convex become one.
+    Merging,
+    /// While time stands still, independent transitions fire in one order only.
+    StubbornSets,
+    /// Where every guard is one age, the index compares tokens by place and age.
+    Points,
 }
 
 impl Reduction {
@@ -159,6 +183,14 @@ impl Reduction {
         Self::NarrowEntries,
         Self::Vectors,
         Self::LateThreads,
+        Self::Untimed,
+        Self::Hulls,
+        Self::Summaries,
+        Self::DepthFirst,
+        Self::Directed,
+        Self::Merging,
+        Self::StubbornSets,
+        Self::Points,
     ];
 
     /// Its name on the command line and in reports.
@@ -175,6 +207,14 @@ impl Reduction {
             Self::Index => "index",
             Self::NarrowEntries => "narrow-entries",
             Self::Vectors => "vectors",
+            Self::Untimed => "untimed",
+            Self::Hulls => "hulls",
+            Self::Summaries => "summaries",
+            Self::DepthFirst => "depth-first",
+            Self::Directed => "directed",
+            Self::Merging => "merging",
+            Self::Points => "points",
+            Self::StubbornSets => "stubborn-sets",
         }
     }
 }
@@ -193,8 +233,12 @@ impl Effects {
         Self(self.0 | other.0)
     }
 
+    pub fn has_any(self, reductions: &[Reduction]) -> bool {
+        reductions.iter().any(|&reduction| self.0 >> reduction as u32 & 1 == 1)
+    }
+
     pub fn list(self) -> Vec<Reduction> {
-        Reduction::ALL.iter().copied().filter(|&reduction| self.0 >> reduction as u32 & 1 == 1).collect()
+        Reduction::ALL.iter().copied().filter(|&reduction| self.has_any(&[reduction])).collect()
     }
 }
 
@@ -210,6 +254,8 @@ pub struct Progress {
     pub stored: u64,
     /// Bytes held.
     pub memory: usize,
+    /// The methods that are at work.
+    pub methods: Methods,
 }
 
 /// A function that a search calls every few milliseconds. `Break` cancels the search.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::limits::MAX_TOKENS;
 use crate::trace::MAX_TRACE_TOKENS;
-use crate::{Reduction, Trace};
+use crate::{Method, Reduction, Trace};
 
 /// The answer to a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +31,7 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reason {
-    /// A firing would have passed k. Everything else was searched.
+    /// A firing would have passed k. Everything else was searched, or proved to hold no witness.
     BoundExceeded,
     /// [`Options::timeout`](crate::Options::timeout) ran out.
     Timeout,
@@ -47,6 +47,8 @@ pub enum Reason {
     Overflow,
     /// There is a witness, but [`Options::timeout`](crate::Options::timeout) ran out before its trace was built.
     TraceTimeout,
+    /// The method of [`Options::only`](crate::Options::only) has tried all that it can.
+    Undecided,
 }
 
 impl fmt::Display for Reason {
@@ -58,6 +60,7 @@ impl fmt::Display for Reason {
             Self::Markings => "the limit on markings was reached",
             Self::Cancelled => "the search was cancelled",
             Self::ZoneSize => "a marking has too many tokens whose ages matter (about 4,000 is the limit)",
+            Self::Undecided => "this method alone cannot settle it",
             Self::Overflow => "a difference of ages does not fit 64 bits",
             Self::TraceTimeout => {
                 "a witness was found, but the time limit was reached before its trace was built"
@@ -76,6 +79,10 @@ pub struct Outcome {
     pub reason: Option<Reason>,
     /// A run to the witness, if there is one and a trace was asked for.
     pub trace: Option<Trace>,
+    /// The method that has proved that there is no witness at any k. With a k that the net may pass,
+    /// the verdict is inconclusive all the same. The search was then broken off, so its token maximum
+    /// need not be the net's.
+    pub proof: Option<Method>,
     /// What the search met on its way.
     pub statistics: Statistics,
 }
@@ -93,7 +100,8 @@ pub struct Survey {
     pub statistics: Statistics,
 }
 
-/// Counters of a search; with an automatic k, of the search at the last k.
+/// Counters of the search that gave the answer; with an automatic k, at its last k. After a proof, the
+/// counts of markings are the proof's, and all else is what the exact search had seen by then.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Statistics {

@@ -7,7 +7,7 @@ use crate::Options;
 use crate::deadline::Deadline;
 use crate::marking::Marking;
 use crate::net::Net;
-use crate::plan::{Covering, Plan, Task};
+use crate::plan::{Analysis, Plan, Scope, Task};
 use crate::store::{Openness, Store};
 use crate::successors::Successors;
 use crate::zone::{Bound, Entry, Kernels};
@@ -53,9 +53,10 @@ fn kernels_of<E: Entry>(dimension: usize) -> Vec<Workload<'static>> {
     all
 }
 
-fn plan<'a>(net: &'a Net, options: &Options) -> Plan<'a> {
-    Plan::new(net, Task::Maxima, crate::limits::MAX_TOKENS, Covering::Surplus, options, Deadline::default())
-        .expect("the options suit the net")
+fn plan<'a>(net: &'a Net, options: &'a Options) -> Plan<'a> {
+    let analysis =
+        Analysis::new(net, Task::Maxima, options, Deadline::default()).expect("the options suit the net");
+    Plan::new(&analysis, Scope::Exact).expect("there is no deadline")
 }
 
 /// The markings that a breadth-first search discovers until it holds `stored`.
@@ -73,6 +74,7 @@ fn discovered(plan: &Plan<'_>, stored: u64) -> Vec<Marking<i16>> {
         offered = all.len();
         let Some(next) = waiting.pop_front().filter(|_| store.stored() < stored) else { return all };
         if store.take(next.record, &mut source) {
+            successors.enter(plan, source.view());
             let collected = successors.expand(plan, source.view(), |successor| {
                 all.extend(successor.map(|successor| successor.marking.clone()));
                 Ok(())
@@ -83,12 +85,13 @@ fn discovered(plan: &Plan<'_>, stored: u64) -> Vec<Marking<i16>> {
 }
 
 /// Computes the successors of the first markings of `net`, and stores none.
-pub fn successors<'a>(name: &str, net: &'a Net, options: &Options) -> Workload<'a> {
+pub fn successors<'a>(name: &str, net: &'a Net, options: &'a Options) -> Workload<'a> {
     let plan = plan(net, options);
     let (markings, mut successors) = (discovered(&plan, 1000), Successors::new(&plan));
     let mut run = move || {
         let mut count = 0;
         for marking in &markings {
+            successors.enter(&plan, marking.view());
             let counted = successors.expand(&plan, marking.view(), |successor| {
                 count += u64::from(black_box(successor).is_some());
                 Ok(())
@@ -101,7 +104,7 @@ pub fn successors<'a>(name: &str, net: &'a Net, options: &Options) -> Workload<'
 }
 
 /// Offers an empty store the markings that a search of `net` discovers until it holds `stored`.
-pub fn store<'a>(name: &str, net: &'a Net, options: &Options, stored: u64) -> Workload<'a> {
+pub fn store<'a>(name: &str, net: &'a Net, options: &'a Options, stored: u64) -> Workload<'a> {
     let plan = plan(net, options);
     let markings = discovered(&plan, stored);
     let size = markings.len() as u64;

@@ -1,13 +1,18 @@
 //! Symbolic markings: groups of interchangeable tokens, and a zone over their clocks.
 
 mod cover;
+mod join;
 mod shape;
+mod summary;
 
 pub(crate) use cover::Embedder;
+pub(crate) use join::Hull;
 pub(crate) use shape::{decode_shape, encode_shape};
+pub(crate) use summary::Summariser;
 
 use crate::net::PlaceId;
 use crate::plan::Constants;
+use crate::random::mix;
 use crate::zone::{Column, Entry, Row, Zone, ZoneView};
 
 /// A place, and which halves of a clock a token there still has.
@@ -23,6 +28,12 @@ impl Slot {
     #[inline]
     pub fn new(place: PlaceId, has_row: bool, has_column: bool) -> Self {
         Self((place.index() as u32) << 2 | u32::from(!has_column) << 1 | u32::from(!has_row))
+    }
+
+    /// A number that no other slot has.
+    #[inline]
+    pub fn code(self) -> u32 {
+        self.0
     }
 
     #[inline]
@@ -59,6 +70,14 @@ pub(crate) struct Group {
     pub count: u32,
     pub row: Option<Row>,
     pub column: Option<Column>,
+}
+
+/// Depends only on the number of tokens in each place.
+#[inline]
+pub(crate) fn placement_hash(groups: &[Group]) -> u64 {
+    let terms =
+        groups.iter().map(|group| mix(group.slot.place().index() as u64).wrapping_mul(group.count.into()));
+    mix(terms.fold(0, u64::wrapping_add))
 }
 
 /// Hands out the rows and columns of a zone to groups, in their order.
@@ -98,6 +117,13 @@ pub(crate) struct MarkingView<'a, E> {
     pub groups: &'a [Group],
     pub total: u32,
     pub zone: ZoneView<'a, E>,
+}
+
+impl<E> MarkingView<'_, E> {
+    /// The tokens in its groups.
+    pub fn live_tokens(&self) -> u32 {
+        self.groups.iter().fold(0, |tokens, group| tokens.saturating_add(group.count))
+    }
 }
 
 impl<E: Entry> Default for Marking<E> {

@@ -5,13 +5,11 @@ use crate::query::Dependence;
 use crate::zone::Bound;
 use crate::{Inclusion, VerifyError};
 
-/// The chosen places in which a surplus token can neither stop time, nor block a transition, nor
-/// make the goal false.
-pub(super) fn places(
+/// The chosen places in which a surplus token can neither stop time nor block a transition.
+pub(super) fn tolerant(
     choice: &Inclusion,
     rules: &[Rule],
     invariants: &[Bound],
-    dependences: &[Dependence],
 ) -> Result<Vec<bool>, VerifyError> {
     let mut places = vec![*choice == Inclusion::On; invariants.len()];
     if let Inclusion::Places(chosen) = choice {
@@ -19,8 +17,8 @@ pub(super) fn places(
             *places.get_mut(place.index()).ok_or(VerifyError::UnknownPlace)? = true;
         }
     }
-    for (index, place) in places.iter_mut().enumerate() {
-        *place &= !invariants[index].is_finite() && dependences[index] != Dependence::Arbitrary;
+    for (place, invariant) in places.iter_mut().zip(invariants) {
+        *place &= !invariant.is_finite();
     }
     for rule in rules {
         let urgent = rule.takes.iter().filter(|_| rule.urgent).map(|take| take.place);
@@ -29,6 +27,15 @@ pub(super) fn places(
         }
     }
     Ok(places)
+}
+
+/// The inclusion places: those `tolerant` ones where a surplus cannot make the goal false either.
+pub(super) fn places(tolerant: &[bool], dependences: &[Dependence]) -> Vec<bool> {
+    tolerant
+        .iter()
+        .zip(dependences)
+        .map(|(&tolerant, dependence)| tolerant && dependence.tolerates(1))
+        .collect()
 }
 
 /// Whether the rule only removes tokens from inclusion places. Its source then covers its result.

@@ -1,21 +1,31 @@
 //! Everything that a search works out from the net, the goal and the options before it starts.
 
+mod analysis;
+mod conflicts;
 mod constants;
 mod inclusion;
+mod potential;
 mod rule;
 mod semiflows;
 mod time;
+mod triggers;
 
+use std::sync::Arc;
+
+pub(crate) use analysis::Analysis;
+pub(crate) use conflicts::Conflicts;
 pub(crate) use constants::Constants;
+pub(crate) use potential::token_bound;
 pub(crate) use rule::{Rule, Take};
 pub(crate) use time::TimeUnit;
+use triggers::Triggers;
 
-use crate::deadline::{Deadline, Failure};
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::deadline::Expired;
+use crate::net::{Net, PlaceId};
 use crate::options::Effects;
 use crate::query::{Dependence, Goal};
 use crate::zone::{Bound, Kernels};
-use crate::{Abstraction, Options, Reduction};
+use crate::{Abstraction, Reduction};
 
 /// A lean search is short, so it takes this much room below k to be as good as any more.
 const AMPLE_ROOM: u32 = 32;
@@ -25,20 +35,45 @@ const AMPLE_ROOM: u32 = 32;
 pub(crate) enum Task<'a> {
     /// A marking that satisfies the goal.
     Find(Goal<'a>),
+    /// A firing that passes k, in the hope that there is none.
+    StayWithin,
     /// The most tokens in each place.
     Maxima,
     /// Every vector of token counts.
     Placements,
 }
 
-/// Which numbers of tokens a covering marking may have.
+impl Task<'_> {
+    pub fn mentions_deadlock(&self) -> bool {
+        matches!(self, Self::Find(goal) if goal.mentions_deadlock)
+    }
+}
+
+/// Which markings a search goes through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Covering {
-    /// At least as many in each inclusion place, and in all. It passes k whenever the covered does.
-    Surplus,
-    /// The same tokens but for dead ones, and as much room below k. It may stay within k where the
-    /// covered one does not, so it serves only to look for witnesses.
+pub(crate) enum Scope {
+    /// The reachable ones. A covering marking has at least as many tokens in each inclusion place,
+    /// and in all, so it passes k whenever the covered one does.
+    Exact,
+    /// Some reachable ones. A covering marking has the same tokens but for dead ones, and as much room
+    /// below k. It may stay within k where the covered one does not, so this only finds witnesses.
     Lean,
+    /// A superset, in which tokens beyond the cap of their place become its summary.
+    Summarised,
+    /// The same, without guards, invariants and urgency.
+    Untimed,
+}
+
+/// Which zones become one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Joining {
+    Never,
+    /// Those whose union is convex, which adds no valuation.
+    Convex,
+    /// All whose markings have the same groups.
+    ByShape,
+    /// All whose markings have the same counts.
+    ByPlacement,
 }
 
 /// How the search treats one place.
@@ -52,149 +87,164 @@ pub(crate) struct PlacePlan {
     pub surplus: bool,
     /// The paper's inclusion: tokens with a clock match one to one, and the others are counted.
     pub split: bool,
+    /// The goal depends on its count.
+    pub is_asked: bool,
     /// A token that is past every upper guard here is dead: it matters only to the total.
     pub buries: bool,
 }
 
-/// A net, ready to be searched.
+impl PlacePlan {
+    /// A summary is one token in a place of its own, so the store needs to know nothing of it. It
+    /// may stand for no tokens, so it is always a harmless surplus, and its clock meets only upper guards.
+    fn of_summary(&self) -> Self {
+        Self {
+            invariant: Bound::INFINITY,
+            constants: Constants { upper: self.constants.upper, ..Constants::default() },
+            inclusion: true,
+            surplus: true,
+            split: false,
+            is_asked: false,
+            buries: self.buries || self.invariant.is_finite(),
+        }
+    }
+}
+
+/// A net, ready to be searched. Copies share the tables, so one for another k costs nothing.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan<'a> {
     pub net: &'a Net,
     pub task: Task<'a>,
     pub k: u32,
-    pub covering: Covering,
+    /// If not, every total is 0 and nothing is cut.
+    pub counts_total: bool,
+    pub scope: Scope,
+    pub joining: Joining,
     pub unit: TimeUnit,
-    pub places: Vec<PlacePlan>,
-    pub rules: Vec<Rule>,
-    /// For each place, rules that need a token there. Each rule with an input is listed once.
-    pub triggers: Vec<Vec<u32>>,
-    /// The rules without inputs.
-    pub sources: Vec<u32>,
-    /// For each place, the urgent ones among its triggers. Empty if no rule is urgent.
-    pub urgent_triggers: Vec<Vec<u32>>,
-    pub urgent_sources: Vec<u32>,
+    /// The places of the net, and then in a superset those of their summaries.
+    pub places: Arc<[PlacePlan]>,
+    /// In a superset, how many tokens each place of the net keeps out of its summary.
+    pub caps: Arc<[u32]>,
+    pub rules: Arc<[Rule]>,
+    pub triggers: Arc<Triggers>,
+    pub urgent: Arc<Triggers>,
+    /// Present if stubborn sets are used.
+    pub conflicts: Option<Arc<Conflicts>>,
     /// Whether rules that only lose tokens were left out.
     pub skips_losses: bool,
+    /// Whether any token ever has a clock.
+    pub has_clocks: bool,
+    /// The largest constant that a zone is compared with.
+    pub largest_constant: i64,
+    pub measures_distance: bool,
     pub extrapolates: bool,
     pub sorts_by_age: bool,
     pub shares_clocks: bool,
     pub closes_places: bool,
     pub indexes: bool,
+    /// Whether the index goes by ages that are single points.
+    pub indexes_points: bool,
     pub kernels: Kernels,
     pub effects: Effects,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(
-        net: &'a Net,
-        task: Task<'a>,
-        k: u32,
-        covering: Covering,
-        options: &Options,
-        deadline: Deadline,
-    ) -> Result<Self, Failure> {
-        let mut effects = Effects::default();
-        let count = net.places().len();
-        let unit = TimeUnit::of(net, options.uses(Reduction::NarrowEntries));
-        let invariants: Vec<_> = net.places().iter().map(|place| unit.upper(place.invariant)).collect();
-        let mut rules = Vec::with_capacity(net.transitions().len());
-        for index in 0..net.transitions().len() {
-            deadline.poll(index)?;
-            rules.extend(Rule::compile(net, TransitionId::new(index), unit));
+    /// A plan at the largest k, with no joins, no stubborn sets, and caps yet to be given.
+    pub fn new(analysis: &Analysis<'a>, scope: Scope) -> Result<Self, Expired> {
+        let Analysis { net, task, options, deadline, unit, .. } = *analysis;
+        let is_superset = matches!(scope, Scope::Summarised | Scope::Untimed);
+        let mut dependences = analysis.dependences.clone();
+        if task.mentions_deadlock() && is_superset {
+            let read = analysis.rules.iter().flat_map(|rule| &rule.needs);
+            read.for_each(|(place, _)| dependences[place.index()] = Dependence::Arbitrary);
+        } else if task.mentions_deadlock() {
+            dependences.fill(Dependence::Arbitrary);
         }
-        let dependences = match task {
-            Task::Find(goal) => goal.dependences(count, k)?,
-            Task::Maxima => vec![Dependence::Upward; count],
-            Task::Placements => vec![Dependence::Arbitrary; count],
-        };
-        for rule in &mut rules {
-            rule.affects_goal =
-                rule.effects.iter().any(|(place, _)| dependences[place.index()] != Dependence::None);
-        }
-
-        let inclusion = inclusion::places(&options.inclusion, &rules, &invariants, &dependences)?;
-        let conserved = if options.uses(Reduction::ExactPlaces) && inclusion.contains(&true) {
-            semiflows::conserved(&rules, &inclusion, deadline)?
-        } else {
-            vec![false; count]
-        };
-        effects.note(Reduction::ExactPlaces, (0..count).any(|place| inclusion[place] && conserved[place]));
+        let inclusion = inclusion::places(&analysis.tolerant, &dependences);
         let buries = options.uses(Reduction::DeadTokens);
-        let uses_old_tokens = inclusion::uses_old_tokens(&rules, &inclusion);
-        let all_rules = rules.len();
-        if buries && covering == Covering::Surplus {
-            rules.retain(|rule| !inclusion::only_loses(rule, &inclusion));
+        let mut rules = Vec::with_capacity(analysis.rules.len());
+        for (index, rule) in analysis.rules.iter().enumerate() {
+            deadline.poll(index)?;
+            if !(buries && scope != Scope::Lean && inclusion::only_loses(rule, &inclusion)) {
+                rules.push(if scope == Scope::Untimed { rule.untimed() } else { rule.clone() });
+            }
         }
-        let skips_losses = rules.len() < all_rules;
-        effects.note(Reduction::DeadTokens, skips_losses);
+        let mut invariants = analysis.invariants.clone();
+        if scope == Scope::Untimed {
+            invariants.fill(Bound::INFINITY);
+        }
 
-        let extrapolates = options.abstraction == Abstraction::Max;
+        let extrapolates = options.abstraction == Abstraction::Max && !is_superset;
         let mut constants = if extrapolates {
             constants::of_the_paper(net, unit)
         } else {
             constants::lower_and_upper(&rules, &invariants, deadline)?
         };
         // A marking that simulates another may have more firings, and so miss its deadlock.
-        if !options.uses(Reduction::HalfClocks) || matches!(task, Task::Find(goal) if goal.mentions_deadlock)
-        {
+        if !options.uses(Reduction::HalfClocks) || task.mentions_deadlock() {
             constants.iter_mut().for_each(|constants| *constants = constants.maximum());
         }
-        let places = (0..count).map(|place| {
-            let varies = inclusion[place] && !conserved[place];
+        let largest_constant = constants.iter().filter_map(|constants| constants.maximum().upper).max();
+        let uses_old_tokens = inclusion::uses_old_tokens(&rules, &inclusion);
+        let places = (0..invariants.len()).map(|place| {
+            let varies = inclusion[place] && !analysis.conserved[place];
             PlacePlan {
                 invariant: invariants[place],
                 constants: constants[place],
                 inclusion: inclusion[place],
-                surplus: varies && covering == Covering::Surplus,
+                surplus: varies && scope != Scope::Lean,
                 split: inclusion[place] && !options.uses(Reduction::Embedding),
+                is_asked: dependences[place] != Dependence::None,
                 buries: varies && buries && !uses_old_tokens[place] && dependences[place] == Dependence::None,
             }
         });
+        let summaries = places.clone().filter(|_| is_superset).map(|place| place.of_summary());
 
-        let mut plan = Self {
+        let is_punctual =
+            |take: &Take| take.lower + take.upper.min(invariants[take.place.index()]) == Bound::ZERO;
+        let is_guarded = |take: &&Take| take.lower < Bound::ZERO || take.upper.is_finite();
+        let indexes_points = options.uses(Reduction::Points)
+            && rules.iter().flat_map(|rule| &rule.takes).filter(is_guarded).all(is_punctual);
+        let skips_losses = rules.len() < analysis.rules.len();
+        let mut effects = Effects::default();
+        effects
+            .note(Reduction::ExactPlaces, inclusion.iter().zip(&analysis.conserved).any(|(&a, &b)| a && b));
+        effects.note(Reduction::DeadTokens, skips_losses);
+        deadline.poll_after(rules.len())?;
+        Ok(Self {
             net,
             task,
-            k,
-            covering,
+            k: u32::MAX,
+            counts_total: true,
+            scope,
+            joining: Joining::Never,
             unit,
-            places: places.collect(),
-            rules,
-            triggers: vec![Vec::new(); count],
-            sources: Vec::new(),
-            urgent_triggers: Vec::new(),
-            urgent_sources: Vec::new(),
+            places: places.chain(summaries).collect(),
+            caps: Arc::default(),
+            triggers: Triggers::new(&rules, invariants.len(), |_| true).into(),
+            urgent: Triggers::new(&rules, invariants.len(), |rule| rule.urgent).into(),
+            rules: rules.into(),
+            conflicts: None,
             skips_losses,
+            has_clocks: largest_constant.is_some(),
+            largest_constant: largest_constant.unwrap_or(0),
+            measures_distance: false,
             extrapolates,
             sorts_by_age: options.symmetry,
             shares_clocks: options.symmetry && options.uses(Reduction::SharedClocks),
             closes_places: options.uses(Reduction::ClosedPlaces),
+            indexes_points,
             indexes: options.uses(Reduction::Index),
             kernels: if options.uses(Reduction::Vectors) { Kernels::widest() } else { Kernels::portable() },
             effects,
-        };
-        plan.index_rules();
-        Ok(plan)
+        })
     }
 
-    fn index_rules(&mut self) {
-        let mut readers = vec![0u32; self.places.len()];
-        for (place, _) in self.rules.iter().flat_map(|rule| &rule.needs) {
-            readers[place.index()] += 1;
-        }
-        for (index, rule) in (0..).zip(&self.rules) {
-            // A place that few rules read is likely to be a control state, and so mostly empty.
-            match rule.needs.iter().map(|(place, _)| place.index()).min_by_key(|&place| readers[place]) {
-                Some(place) => self.triggers[place].push(index),
-                None => self.sources.push(index),
-            }
-        }
-        if self.rules.iter().any(|rule| rule.urgent) {
-            let urgent = |rules: &Vec<u32>| -> Vec<u32> {
-                rules.iter().copied().filter(|&rule| self.rules[rule as usize].urgent).collect()
-            };
-            self.urgent_triggers = self.triggers.iter().map(urgent).collect();
-            self.urgent_sources = urgent(&self.sources);
-        }
+    /// Adds stubborn sets where they apply. The task and `counts_total` must be final.
+    pub fn with_stubborn_sets(mut self, analysis: &Analysis<'_>) -> Self {
+        let is_wanted = analysis.options.uses(Reduction::StubbornSets) && self.scope != Scope::Lean;
+        self.conflicts =
+            is_wanted.then(|| Conflicts::new(&self, &analysis.dependences)).flatten().map(Arc::new);
+        self
     }
 
     #[inline]
@@ -202,32 +252,33 @@ impl<'a> Plan<'a> {
         &self.places[place.index()]
     }
 
+    #[inline]
+    pub fn is_superset(&self) -> bool {
+        matches!(self.scope, Scope::Summarised | Scope::Untimed)
+    }
+
+    /// In a superset, where the summary of `place` lies.
+    #[inline]
+    pub fn summary_of(&self, place: PlaceId) -> PlaceId {
+        PlaceId::new(place.index() + self.net.places().len())
+    }
+
+    /// The place whose summary lies in `place`, if that is no place of the net.
+    #[inline]
+    pub fn summarised_in(&self, place: PlaceId) -> Option<PlaceId> {
+        place.index().checked_sub(self.net.places().len()).map(PlaceId::new)
+    }
+
+    /// Whether `rule` may be fired earlier than a run fires it. One that loses tokens would then hide
+    /// that the run passes k, and one that adds tokens could be cut where the run is not.
+    #[inline]
+    pub fn may_advance(&self, rule: &Rule) -> bool {
+        !self.counts_total || rule.growth == 0 || rule.growth > 0 && self.is_superset()
+    }
+
     /// What a total is worth: a covering marking's must be worth at least the covered one's.
     #[inline]
     pub fn worth(&self, total: u32) -> u32 {
-        match self.covering {
-            Covering::Surplus => total,
-            Covering::Lean => (self.k - total).min(AMPLE_ROOM),
-        }
-    }
-
-    /// The largest constant that a zone is compared with.
-    pub fn largest_constant(&self) -> i64 {
-        self.places.iter().filter_map(|place| place.constants.maximum().upper).max().unwrap_or(0)
-    }
-
-    #[inline]
-    pub fn has_urgency(&self) -> bool {
-        !(self.urgent_triggers.is_empty() && self.urgent_sources.is_empty())
-    }
-
-    /// Whether an urgent transition is enabled. `marked` must hold every place that has tokens.
-    #[inline]
-    pub fn stops_time(&self, counts: &[u32], marked: impl Iterator<Item = PlaceId>) -> bool {
-        let is_enabled = |&rule: &u32| self.rules[rule as usize].has_tokens(counts);
-        let mut marked = marked.filter(|place| counts[place.index()] > 0);
-        self.has_urgency()
-            && (self.urgent_sources.iter().any(is_enabled)
-                || marked.any(|place| self.urgent_triggers[place.index()].iter().any(is_enabled)))
+        if self.scope == Scope::Lean { (self.k - total).min(AMPLE_ROOM) } else { total }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::TimeUnit;
 use crate::net::{Net, PlaceId, TransitionId};
+use crate::query::Dependence;
 use crate::zone::Bound;
 
 /// An input or transport arc.
@@ -33,6 +34,8 @@ pub(crate) struct Rule {
     /// The change in the number of tokens.
     pub growth: i64,
     pub affects_goal: bool,
+    /// Whether, in the net itself, it takes tokens of every age that their places allow.
+    pub is_unguarded: bool,
 }
 
 /// The sums that are not 0, in the order of their keys.
@@ -61,6 +64,7 @@ impl Rule {
         effects: Vec::new(),
         growth: 0,
         affects_goal: true,
+        is_unguarded: true,
     };
 
     pub fn is_start(&self) -> bool {
@@ -68,7 +72,7 @@ impl Rule {
     }
 
     /// `None` if some arc's interval lies wholly beyond an invariant.
-    pub fn compile(net: &Net, id: TransitionId, unit: TimeUnit) -> Option<Self> {
+    pub fn compile(net: &Net, id: TransitionId, unit: TimeUnit, dependences: &[Dependence]) -> Option<Self> {
         let transition = net.transition(id);
         let invariant = |place| unit.upper(net.place(place).invariant);
         let mut takes = Vec::with_capacity(transition.inputs.len());
@@ -92,16 +96,41 @@ impl Rule {
             needs: sum_by_key(taken()),
             inhibitors: transition.inhibitors.iter().map(|arc| (arc.place, arc.weight)).collect(),
             growth: effects.iter().map(|&(_, change)| change).sum(),
+            affects_goal: effects.iter().any(|(place, _)| dependences[place.index()] != Dependence::None),
+            is_unguarded: takes.iter().all(|take| take.lower == Bound::ZERO && !take.upper.is_finite()),
             effects,
             takes,
-            affects_goal: false,
         })
+    }
+
+    /// The same rule without guards and urgency.
+    pub fn untimed(&self) -> Self {
+        let takes =
+            self.takes.iter().map(|&take| Take { lower: Bound::ZERO, upper: Bound::INFINITY, ..take });
+        Self { urgent: false, takes: takes.collect(), ..self.clone() }
+    }
+
+    /// The places that it puts tokens in, whatever it takes from them.
+    #[inline]
+    pub fn targets(&self) -> impl Iterator<Item = PlaceId> {
+        self.outputs.iter().map(|&(place, _)| place).chain(self.takes.iter().filter_map(|take| take.target))
+    }
+
+    /// Each place whose count it reads, with the count from which more tokens make no difference to that.
+    pub fn thresholds(&self) -> impl Iterator<Item = (PlaceId, u32)> {
+        let needs = self.needs.iter().map(|&(place, need)| (place, need.try_into().unwrap_or(u32::MAX)));
+        needs.chain(self.inhibitors.iter().copied())
+    }
+
+    #[inline]
+    pub fn is_inhibited(&self, counts: &[u32]) -> bool {
+        self.inhibitors.iter().any(|&(place, weight)| counts[place.index()] >= weight)
     }
 
     /// Whether the counts alone enable it. For an urgent rule, that is all there is to check.
     #[inline]
     pub fn has_tokens(&self, counts: &[u32]) -> bool {
         self.needs.iter().all(|&(place, need)| i64::from(counts[place.index()]) >= need)
-            && self.inhibitors.iter().all(|&(place, weight)| counts[place.index()] < weight)
+            && !self.is_inhibited(counts)
     }
 }

@@ -1,16 +1,26 @@
 //! The predicate that a search looks for: its value in a marking, and where it is monotone.
 
+use super::range::{self, Range};
 use super::{Comparison, Expression, Predicate, Quantifier, Query};
 use crate::VerifyError;
 use crate::net::PlaceId;
 
 /// How a goal depends on a place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dependence {
     None,
     /// More tokens never make the goal false.
     Upward,
+    /// Fewer tokens never do.
+    Downward,
     Arbitrary,
+}
+
+impl Dependence {
+    /// Whether such a change of the count keeps the goal true.
+    pub fn tolerates(self, change: i64) -> bool {
+        self == Self::None || self == if change > 0 { Self::Upward } else { Self::Downward }
+    }
 }
 
 /// The predicate of `EF`, or the negated predicate of `AG`.
@@ -48,18 +58,60 @@ impl<'a> Goal<'a> {
         }
     }
 
-    /// Exact for markings of at most k tokens, once [`dependences`](Self::dependences) has accepted k.
+    /// Exact for markings of at most k tokens, once [`check`](Self::check) has accepted k.
     #[inline]
     pub fn holds(&self, counts: &[u32], deadlock: bool) -> bool {
         holds(self.predicate, counts, deadlock) != self.negated
     }
 
-    /// How the goal depends on each place, by its syntax: `Upward` is never claimed wrongly.
-    pub fn dependences(&self, places: usize, k: u32) -> Result<Vec<Dependence>, VerifyError> {
-        let everywhere = if self.mentions_deadlock { Dependence::Arbitrary } else { Dependence::None };
-        let mut walk = Walk { dependences: vec![everywhere; places], k };
+    /// Whether it may hold for some counts in the given ranges. It errs only towards true.
+    pub fn may_hold(&self, tokens: &dyn Fn(PlaceId) -> Range, deadlock: bool) -> bool {
+        range::may_be(self.predicate, !self.negated, tokens, deadlock)
+    }
+
+    /// Whether only a deadlock can satisfy it. It errs only towards false.
+    pub fn needs_deadlock(&self) -> bool {
+        !self.may_hold(&|_| Range::at_least(0), false)
+    }
+
+    /// A guess at how many tokens must come or go before it holds, under the terms of [`holds`](Self::holds).
+    pub fn distance(&self, counts: &[u32]) -> u32 {
+        distance(self.predicate, !self.negated, counts)
+    }
+
+    /// Refuses a k at which the arithmetic could overflow.
+    pub fn check(&self, k: u32) -> Result<(), VerifyError> {
+        Walk { dependences: None, k }.predicate(self.predicate, Polarity::Up)
+    }
+
+    /// How the goal depends on each place, by its syntax and `deadlock` aside. No direction is claimed wrongly.
+    pub fn dependences(&self, places: usize) -> Result<Vec<Dependence>, VerifyError> {
+        let mut dependences = vec![Dependence::None; places];
+        let mut walk = Walk { dependences: Some(&mut dependences), k: 0 };
         walk.predicate(self.predicate, Polarity::Up.flipped_if(self.negated))?;
-        Ok(walk.dependences)
+        Ok(dependences)
+    }
+}
+
+fn distance(predicate: &Predicate, wanted: bool, counts: &[u32]) -> u32 {
+    match predicate {
+        Predicate::Constant(value) if *value != wanted => u32::MAX,
+        Predicate::Constant(_) | Predicate::Deadlock => 0,
+        Predicate::Not(operand) => distance(operand, !wanted, counts),
+        Predicate::And(operands) | Predicate::Or(operands) => {
+            let distances = operands.iter().map(|operand| distance(operand, wanted, counts));
+            let needs_all = matches!(predicate, Predicate::And(_)) == wanted;
+            if needs_all {
+                distances.fold(0, u32::saturating_add)
+            } else {
+                distances.fold(u32::MAX, u32::min)
+            }
+        }
+        Predicate::Compare(left, comparison, right) => {
+            let (left, right) = (value(left, counts), value(right, counts));
+            let gap = left.abs_diff(right).saturating_add((comparison.holds(0, 0) != wanted).into());
+            if comparison.holds(left, right) == wanted { 0 } else { gap.try_into().unwrap_or(u32::MAX) }
+        }
     }
 }
 
@@ -71,15 +123,7 @@ fn holds(predicate: &Predicate, counts: &[u32], deadlock: bool) -> bool {
         Predicate::And(operands) => operands.iter().all(|operand| holds(operand, counts, deadlock)),
         Predicate::Or(operands) => operands.iter().any(|operand| holds(operand, counts, deadlock)),
         Predicate::Compare(left, comparison, right) => {
-            let (left, right) = (value(left, counts), value(right, counts));
-            match comparison {
-                Comparison::Lt => left < right,
-                Comparison::Le => left <= right,
-                Comparison::Eq => left == right,
-                Comparison::Ne => left != right,
-                Comparison::Ge => left >= right,
-                Comparison::Gt => left > right,
-            }
+            comparison.holds(value(left, counts), value(right, counts))
         }
     }
 }
@@ -112,12 +156,12 @@ fn is_negative(expression: &Expression) -> Option<bool> {
     }
 }
 
-struct Walk {
-    dependences: Vec<Dependence>,
+struct Walk<'a> {
+    dependences: Option<&'a mut [Dependence]>,
     k: u32,
 }
 
-impl Walk {
+impl Walk<'_> {
     fn predicate(&mut self, predicate: &Predicate, polarity: Polarity) -> Result<(), VerifyError> {
         match predicate {
             Predicate::Constant(_) | Predicate::Deadlock => Ok(()),
@@ -165,9 +209,13 @@ impl Walk {
     }
 
     fn place(&mut self, place: PlaceId, polarity: Polarity) -> Result<(), VerifyError> {
-        let known = self.dependences.get_mut(place.index()).ok_or(VerifyError::UnknownPlace)?;
-        *known =
-            (*known).max(if polarity == Polarity::Up { Dependence::Upward } else { Dependence::Arbitrary });
+        let Some(dependences) = &mut self.dependences else { return Ok(()) };
+        let known = dependences.get_mut(place.index()).ok_or(VerifyError::UnknownPlace)?;
+        *known = match (*known, polarity) {
+            (Dependence::None | Dependence::Upward, Polarity::Up) => Dependence::Upward,
+            (Dependence::None | Dependence::Downward, Polarity::Down) => Dependence::Downward,
+            _ => Dependence::Arbitrary,
+        };
         Ok(())
     }
 }

@@ -1,8 +1,10 @@
 //! Reachability queries over token counts.
 
 mod goal;
+mod range;
 
 pub(crate) use goal::{Dependence, Goal};
+pub(crate) use range::Range;
 
 use crate::net::PlaceId;
 

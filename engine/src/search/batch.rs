@@ -1,8 +1,9 @@
 //! Successors on their way to a store.
 
-use super::trail::Link;
+use super::trail::{Link, Node};
 use crate::marking::{Group, MarkingView, decode_shape};
 use crate::store::{Key, Offer};
+use crate::successors::Move;
 use crate::zone::{Entry, ZoneView};
 
 /// A batch is full with this many markings, or this many entries.
@@ -16,16 +17,14 @@ struct Label {
     shape: u32,
 }
 
-/// Packed markings, as every byte that goes to another core costs time.
-// Aligned so that the lengths, which every push writes, share no cache line with another thread.
+/// Packed markings.
 #[derive(Debug)]
-#[repr(align(128))]
 pub(super) struct Batch<E> {
     labels: Vec<Label>,
     shapes: Vec<u8>,
     entries: Vec<E>,
-    /// Empty unless a trace is wanted.
-    links: Vec<Option<Link>>,
+    /// Empty unless a trail is kept.
+    links: Vec<Link>,
 }
 
 impl<E: Entry> Batch<E> {
@@ -42,13 +41,6 @@ impl<E: Entry> Batch<E> {
         self.labels.len() >= FULL_MARKINGS || self.entries.len() >= FULL_ENTRIES
     }
 
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.labels[..])
-            + self.shapes.len()
-            + size_of_val(&self.entries[..])
-            + size_of_val(&self.links[..])
-    }
-
     pub fn clear(&mut self) {
         self.labels.clear();
         self.shapes.clear();
@@ -56,24 +48,9 @@ impl<E: Entry> Batch<E> {
         self.links.clear();
     }
 
-    /// Moves the markings of `other` here. Plain copies stream between cores, and waste no time
-    /// on one cache line after another.
-    pub fn append(&mut self, other: &mut Self) {
-        if !other.links.is_empty() {
-            self.links.resize(self.labels.len(), None);
-        }
-        self.labels.append(&mut other.labels);
-        self.shapes.append(&mut other.shapes);
-        self.entries.append(&mut other.entries);
-        self.links.append(&mut other.links);
-    }
-
     #[inline]
     pub fn push(&mut self, Offer { key, shape, marking }: Offer<'_, E>, link: Option<Link>) {
-        if link.is_some() {
-            self.links.resize(self.labels.len(), None);
-            self.links.push(link);
-        }
+        self.links.extend(link);
         self.labels.push(Label { key, total: marking.total, shape: shape.len() as u32 });
         self.shapes.extend_from_slice(shape);
         self.entries.extend_from_slice(marking.zone.entries);
@@ -88,7 +65,7 @@ impl<E: Entry> Batch<E> {
     pub fn try_for_each<Error>(
         &self,
         groups: &mut Vec<Group>,
-        mut visit: impl FnMut(Offer<'_, E>, Option<Link>) -> Result<(), Error>,
+        mut visit: impl FnMut(Offer<'_, E>, Link) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let (mut other_shapes, mut other_entries) = (&self.shapes[..], &self.entries[..]);
         for (index, &Label { key, total, shape: length }) in self.labels.iter().enumerate() {
@@ -97,7 +74,9 @@ impl<E: Entry> Batch<E> {
             let layout = decode_shape(shape, groups);
             (entries, other_entries) = other_entries.split_at(layout.rows * layout.columns);
             let marking = MarkingView { groups, total, zone: ZoneView { columns: layout.columns, entries } };
-            visit(Offer { key, shape, marking }, self.links.get(index).copied().flatten())?;
+            let link =
+                self.links.get(index).copied().unwrap_or(Link { parent: Node::START, by: Move::default() });
+            visit(Offer { key, shape, marking }, link)?;
         }
         Ok(())
     }

@@ -1,62 +1,111 @@
-//! The engine's entry points.
+//! One search of one plan, which works in turns.
 
 mod batch;
-mod budget;
+mod crowding;
 mod findings;
-mod post;
-mod strategy;
-mod team;
 mod trail;
+mod turn;
 mod waiting;
 mod worker;
 
-use std::collections::BTreeSet;
+pub(crate) use findings::Findings;
+pub(crate) use trail::Suspect;
+pub(crate) use turn::{Load, Turn};
+use worker::{Work, Worker};
 
-use findings::Findings;
-use strategy::settle;
+use crate::deadline::{Deadline, Failure};
+use crate::plan::Plan;
+use crate::successors::{Halt, Move};
+use crate::zone::Entry;
+use crate::{Options, Reason, Reduction, SearchOrder, Trace};
 
-use crate::net::Net;
-use crate::plan::Task;
-use crate::query::{Goal, Quantifier, Query};
-use crate::{Options, Outcome, Statistics, Survey, Verdict, VerifyError};
-
-/// Answers `query` for the markings of `net` that hold at most k tokens.
-///
-/// The verdict is inconclusive if no witness was found and either a firing was cut at k or a limit
-/// was reached. With inclusion on, a net that passes k can hide a witness within k in that way.
-pub fn verify(net: &Net, query: &Query, options: &Options) -> Result<Outcome, VerifyError> {
-    let settled = settle(net, Task::Find(Goal::new(query)), options)?;
-    let reason = settled.reason();
-    let verdict = match reason {
-        Some(_) => Verdict::Inconclusive,
-        None if settled.has_witness() == (query.quantifier == Quantifier::EF) => Verdict::Satisfied,
-        None => Verdict::NotSatisfied,
-    };
-    Ok(Outcome { verdict, reason, trace: settled.trace, statistics: statistics(&settled.findings) })
+/// How a search has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    Found,
+    /// No marking is left to explore.
+    Exhausted,
+    Limit(Reason),
 }
 
-/// Finds whether `net` stays within k tokens, and if so the most that it and each place can hold.
-pub fn survey(net: &Net, options: &Options) -> Result<Survey, VerifyError> {
-    Ok(explore(net, Task::Maxima, options)?.0)
+/// Whether entries hold a constant, and how to make a worker with them.
+type Width = (fn(i64) -> bool, fn(&Plan<'_>, SearchOrder, &Options) -> Box<dyn Work>);
+
+const fn width<E: Entry>() -> Width {
+    (E::holds, |plan, order, options| Box::new(Worker::<E>::new(plan, order, options)))
 }
 
-/// As [`survey`], with every vector of token counts that is reachable within k. Inclusion is not
-/// used, as it would skip some.
-pub fn placements(net: &Net, options: &Options) -> Result<(Survey, BTreeSet<Vec<u32>>), VerifyError> {
-    explore(net, Task::Placements, options)
+const WIDTHS: &[Width] = &[width::<i8>(), width::<i16>(), width::<i32>(), width::<i64>()];
+
+/// It starts with the narrowest entries that hold twice the largest constant, and starts again with
+/// wider ones whenever a bound does not fit. No bound is ever rounded.
+pub(crate) struct Search<'a> {
+    pub plan: Plan<'a>,
+    order: SearchOrder,
+    options: &'a Options,
+    width: usize,
+    worker: Box<dyn Work>,
 }
 
-fn explore(
-    net: &Net,
-    task: Task<'_>,
-    options: &Options,
-) -> Result<(Survey, BTreeSet<Vec<u32>>), VerifyError> {
-    let settled = settle(net, task, options)?;
-    let (reason, statistics) = (settled.reason(), statistics(&settled.findings));
-    let Findings { place_maxima, placements, .. } = settled.findings;
-    Ok((Survey { reason, place_maxima, statistics }, placements))
-}
+impl<'a> Search<'a> {
+    pub fn new(plan: Plan<'a>, order: SearchOrder, options: &'a Options) -> Self {
+        let suits =
+            |(holds, _): &Width| options.uses(Reduction::NarrowEntries) && holds(2 * plan.largest_constant);
+        let width = WIDTHS.iter().position(suits).unwrap_or(WIDTHS.len() - 1);
+        Self { worker: WIDTHS[width].1(&plan, order, options), plan, order, options, width }
+    }
 
-fn statistics(findings: &Findings) -> Statistics {
-    Statistics { reductions: findings.effects.list(), ..findings.statistics.clone() }
+    /// Works until the turn is over, and returns `None` then.
+    pub fn advance(&mut self, turn: &mut Turn<'_>) -> Option<End> {
+        loop {
+            match self.worker.advance(&self.plan, turn) {
+                Ok(()) => return Some(End::Exhausted),
+                Err(Halt::Paused) => return None,
+                Err(Halt::Found) => return Some(End::Found),
+                Err(Halt::Limit(reason)) => return Some(End::Limit(reason)),
+                Err(Halt::Overflow) => {
+                    let Some((_, wider)) = WIDTHS.get(self.width + 1) else {
+                        return Some(End::Limit(Reason::Overflow));
+                    };
+                    (self.width, self.worker) = (self.width + 1, wider(&self.plan, self.order, self.options));
+                }
+            }
+        }
+    }
+
+    /// Frees its memory before another search takes the plan.
+    pub fn into_plan(self) -> Plan<'a> {
+        self.plan
+    }
+
+    pub fn work(&self) -> u64 {
+        self.worker.work()
+    }
+
+    /// Whether it has cut a firing at k.
+    pub fn has_cut(&self) -> bool {
+        self.worker.has_cut()
+    }
+
+    /// Whether it has left out a marking for one with more tokens, and so with less room below k.
+    pub fn has_pruned(&self) -> bool {
+        self.plan.skips_losses || self.worker.has_included()
+    }
+
+    /// Whether some place has passed its cap.
+    pub fn has_summarised(&self) -> bool {
+        self.worker.has_summarised()
+    }
+
+    /// Hands over what it has seen, after which it must not go on.
+    pub fn findings(&mut self) -> Findings {
+        let mut findings = self.worker.findings(&self.plan);
+        findings.effects.note(Reduction::NarrowEntries, self.width + 1 < WIDTHS.len());
+        findings
+    }
+
+    /// The run along the `path` of its findings.
+    pub fn trace(&self, path: &[Move], deadline: Deadline) -> Result<Trace, Failure> {
+        self.worker.trace(&self.plan, path, deadline)
+    }
 }

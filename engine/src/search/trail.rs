@@ -1,51 +1,118 @@
-//! How each stored marking was reached. Successors come in a fixed order, so a path is just a
-//! list of their positions, and no marking has to be kept for it.
+//! What is remembered of how each stored marking was reached.
 
-/// A marking, by its position in its worker's trail.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use std::collections::HashMap;
+
+use crate::net::PlaceId;
+use crate::successors::Move;
+
+/// A marking, by its position in the trail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node(u32);
 
-/// The `ordinal`th successor of `parent`, which `worker` explored.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
-    pub worker: u16,
-    pub parent: Node,
-    pub ordinal: u32,
+impl Node {
+    /// What the initial marking is reached from.
+    pub const START: Self = Self(u32::MAX);
+    /// A join, or a marking after one. No single run leads to all of it.
+    const JOINED: Self = Self(u32::MAX - 1);
 }
 
-/// Empty unless a trace is wanted.
-#[derive(Debug, Default)]
-pub(super) struct Trail(Option<Vec<Option<Link>>>);
+/// A successor of `parent`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub parent: Node,
+    pub by: Move,
+}
+
+/// What may have let a search of a superset go where the net cannot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Suspect {
+    /// Two zones were replaced by their hull.
+    Hull,
+    /// Some place passed its cap.
+    Overflow,
+    /// Tokens were taken from the summary of this place, or the goal counted them.
+    Summary(PlaceId),
+}
+
+impl Suspect {
+    pub fn place(&self) -> Option<PlaceId> {
+        if let Self::Summary(place) = self { Some(*place) } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum Trail {
+    Forgotten,
+    /// A path is just a list of moves, so no marking has to be kept for it.
+    Moves(Vec<Link>),
+    /// A node is a set of suspects: one of them, and the node of the others. Equal lists are shared.
+    Suspects(Vec<(Node, Suspect)>, HashMap<(Node, Suspect), Node>),
+}
 
 impl Trail {
-    pub fn new(is_wanted: bool) -> Self {
-        Self(is_wanted.then(Vec::new))
-    }
-
     #[inline]
     pub fn is_kept(&self) -> bool {
-        self.0.is_some()
+        !matches!(self, Self::Forgotten)
     }
 
     pub fn memory(&self) -> usize {
-        self.0.as_deref().map_or(0, size_of_val)
+        match self {
+            Self::Forgotten => 0,
+            Self::Moves(links) => size_of_val(&links[..]),
+            Self::Suspects(lists, _) => 4 * size_of_val(&lists[..]),
+        }
     }
 
-    /// The initial marking has no link.
     #[inline]
-    pub fn add(&mut self, link: Option<Link>) -> Node {
-        let Some(links) = &mut self.0 else { return Node(0) };
-        links.push(link);
-        Node(links.len() as u32 - 1)
+    pub fn add(&mut self, link: Link) -> Node {
+        match self {
+            Self::Moves(links) if link.parent != Node::JOINED => {
+                links.push(link);
+                Node(links.len() as u32 - 1)
+            }
+            _ => link.parent,
+        }
     }
-}
 
-/// The ordinals that lead from the initial marking to `node` of `worker`, if trails were kept.
-pub(super) fn path(trails: &[&Trail], worker: usize, node: Node) -> Option<Vec<u32>> {
-    let trails: Vec<_> = trails.iter().map(|trail| trail.0.as_ref()).collect::<Option<_>>()?;
-    let last = trails[worker][node.0 as usize];
-    let links = std::iter::successors(last, |link| trails[usize::from(link.worker)][link.parent.0 as usize]);
-    let mut path: Vec<_> = links.map(|link| link.ordinal).collect();
-    path.reverse();
-    Some(path)
+    /// The node of the join of two markings.
+    pub fn join(&mut self, first: Node, second: Node) -> Node {
+        match self {
+            Self::Suspects(..) if first == second => first,
+            Self::Suspects(..) => {
+                let suspects: Vec<_> = self.suspects(second).collect();
+                suspects.into_iter().fold(first, |node, suspect| self.suspect(node, suspect))
+            }
+            _ => Node::JOINED,
+        }
+    }
+
+    /// A node with the suspects of `node`, and `suspect`.
+    pub fn suspect(&mut self, node: Node, suspect: Suspect) -> Node {
+        let is_known = self.suspects(node).any(|known| known == suspect);
+        match self {
+            Self::Suspects(lists, nodes) if !is_known => *nodes.entry((node, suspect)).or_insert_with(|| {
+                lists.push((node, suspect));
+                Node(lists.len() as u32 - 1)
+            }),
+            _ => node,
+        }
+    }
+
+    pub fn suspects(&self, node: Node) -> impl Iterator<Item = Suspect> {
+        let lists = if let Self::Suspects(lists, _) = self { &lists[..] } else { &[] };
+        let list = |node: Node| lists.get(node.0 as usize);
+        std::iter::successors(list(node), move |&&(others, _)| list(others)).map(|&(_, suspect)| suspect)
+    }
+
+    /// The moves that lead from the initial marking to `node`, if they were kept and no join lies between.
+    pub fn path(&self, node: Node) -> Option<Vec<Move>> {
+        let Self::Moves(links) = self else { return None };
+        let link = |node: Node| links.get(node.0 as usize);
+        let mut path: Vec<_> =
+            std::iter::successors(Some(link(node)?), |step| link(step.parent)).map(|step| step.by).collect();
+        // The first link leads to the initial marking.
+        path.pop();
+        path.reverse();
+        Some(path)
+    }
 }

@@ -3,49 +3,63 @@
 use std::collections::VecDeque;
 
 use super::trail::Node;
+use crate::SearchOrder;
 use crate::random::mix;
 use crate::store::{Inserted, Record};
-use crate::{Options, SearchOrder};
+
+/// Distances from this one on are not told apart.
+const FAR: usize = 1 << 12;
 
 #[derive(Debug)]
 pub(super) struct Waiting {
     order: SearchOrder,
-    queue: VecDeque<(Record, Node)>,
+    /// One queue for each distance from the goal, which is 0 unless the plan measures it.
+    queues: Vec<VecDeque<(Record, Node)>>,
+    /// No queue before this one holds a marking.
+    nearest: usize,
     /// With [`SearchOrder::Cover`], markings that have replaced an explored one. Their successors
     /// will replace that one's, which are then dropped before they are explored in vain.
-    favoured: VecDeque<(Record, Node)>,
+    favoured: Vec<(Record, Node)>,
     draws: u64,
 }
 
 impl Waiting {
-    pub fn new(order: SearchOrder, options: &Options) -> Self {
-        Self { order, queue: VecDeque::new(), favoured: VecDeque::new(), draws: mix(options.seed) }
-    }
-
-    pub fn len(&self) -> usize {
-        self.queue.len() + self.favoured.len()
+    pub fn new(order: SearchOrder, seed: u64) -> Self {
+        Self { order, queues: vec![VecDeque::new()], nearest: 0, favoured: Vec::new(), draws: mix(seed) }
     }
 
     pub fn memory(&self) -> usize {
-        (self.queue.capacity() + self.favoured.capacity()) * size_of::<(Record, Node)>()
+        let queued: usize = self.queues.iter().map(VecDeque::capacity).sum();
+        (queued + self.favoured.capacity()) * size_of::<(Record, Node)>()
     }
 
     #[inline]
-    pub fn push(&mut self, inserted: Inserted, node: Node) {
-        let is_favoured = self.order == SearchOrder::Cover && inserted.replaced > 0;
-        if is_favoured { &mut self.favoured } else { &mut self.queue }.push_back((inserted.record, node));
+    pub fn push(&mut self, inserted: Inserted, node: Node, distance: u32) {
+        if self.order == SearchOrder::Cover && inserted.replaced > 0 {
+            return self.favoured.push((inserted.record, node));
+        }
+        let distance = FAR.min(distance as usize);
+        if distance >= self.queues.len() {
+            self.queues.resize(distance + 1, VecDeque::new());
+        }
+        self.queues[distance].push_back((inserted.record, node));
+        self.nearest = self.nearest.min(distance);
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<(Record, Node)> {
+        while self.queues[self.nearest].is_empty() && self.nearest + 1 < self.queues.len() {
+            self.nearest += 1;
+        }
+        let queue = &mut self.queues[self.nearest];
         match self.order {
-            SearchOrder::Bfs => self.queue.pop_front(),
-            SearchOrder::Dfs => self.queue.pop_back(),
-            SearchOrder::Cover => self.favoured.pop_back().or_else(|| self.queue.pop_front()),
+            SearchOrder::Bfs => queue.pop_front(),
+            SearchOrder::Dfs => queue.pop_back(),
+            SearchOrder::Cover => self.favoured.pop().or_else(|| queue.pop_front()),
             SearchOrder::Random => {
                 self.draws = self.draws.wrapping_add(1);
-                let at = mix(self.draws).checked_rem(self.queue.len() as u64)?;
-                self.queue.swap_remove_back(at as usize)
+                let at = mix(self.draws).checked_rem(queue.len() as u64)?;
+                queue.swap_remove_back(at as usize)
             }
         }
     }

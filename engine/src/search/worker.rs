@@ -1,274 +1,364 @@
 //! The search loop: take a waiting marking, store its successors, repeat.
 
+use std::collections::HashMap;
+
 use super::batch::Batch;
-use super::budget::Budget;
-use super::findings::{Findings, Report};
-use super::post::{Mail, Post};
+use super::crowding::Crowding;
 use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
-use crate::marking::{Group, Marking};
-use crate::plan::{Plan, Task};
-use crate::store::{Offer, Openness, Store};
-use crate::successors::{Halt, Successor, Successors};
+use super::{Findings, Load, Suspect, Turn};
+use crate::deadline::{Deadline, Failure};
+use crate::marking::{Group, Marking, MarkingView, Summariser};
+use crate::plan::{Joining, Plan, Scope, Task};
+use crate::store::{Joiner, Offer, Openness, Record, Store};
+use crate::successors::{Counts, Halt, Move, Successor, Successors};
 use crate::zone::Entry;
-use crate::{Options, Progress, Reason, SearchOrder};
+use crate::{Options, Reason, Reduction, SearchOrder, Trace, trace};
 
-/// The limits are checked after about this many entries and groups have been written or compared.
-const WORK_BETWEEN_CHECKS: usize = 1 << 14;
-/// Deferred successors are stored, and mail is read, after this many waiting markings.
+/// The limits are checked after about this much work.
+const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
+/// What any step costs, however small its marking.
+const STEP: usize = 16;
+/// Deferred successors are stored after this many waiting markings.
 const MARKINGS_IN_A_ROUND: usize = 16;
-/// A scout gives up for a team only while it has discovered this many markings: before that the
-/// search may soon be over, and after that too much would be done twice.
-const SCOUTED: std::ops::Range<u64> = 10_000..1_000_000;
-/// And only if each worker would have this many waiting markings, and this many buckets.
-const SHARE: usize = 16;
-
 /// With this many buckets the table has outgrown the caches, and look-ups are made in batches.
 const LARGE_TABLE: usize = 50_000;
 
-pub(super) enum Role<'a, E> {
-    Alone,
-    /// Alone, but halts with [`Halt::Regroup`] if the search looks worth sharing.
-    Scout {
-        workers: usize,
-    },
-    Member(Post<'a, E>),
+/// A [`Worker`] with entries of any width. Every call must be given the plan that it was made for.
+pub(super) trait Work: Send {
+    /// `Ok` once no marking is left. It can go on only after [`Halt::Paused`].
+    fn advance(&mut self, plan: &Plan<'_>, turn: &mut Turn<'_>) -> Result<(), Halt>;
+    fn work(&self) -> u64;
+    fn has_cut(&self) -> bool;
+    fn has_included(&self) -> bool;
+    fn has_summarised(&self) -> bool;
+    fn findings(&mut self, plan: &Plan<'_>) -> Findings;
+    fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure>;
 }
 
-pub(super) struct Worker<'a, E> {
-    plan: &'a Plan<'a>,
-    role: Role<'a, E>,
-    number: usize,
+pub(super) struct Worker<E> {
+    successors: Successors<E>,
+    summariser: Summariser<E>,
+    /// The marking at hand, and its node until it has been explored.
+    marking: Marking<E>,
+    unexplored: Option<Node>,
+    seen: Seen<E>,
+}
+
+/// All that has been discovered.
+struct Seen<E> {
     store: Store<E>,
+    joiner: Joiner<E, Node>,
     /// Successors that wait to be stored together, so that their cache misses overlap.
     deferred: Batch<E>,
     /// Scratch space for packing and unpacking.
-    shape: Vec<u8>,
+    shapes: [Vec<u8>; 2],
     groups: Vec<Group>,
     waiting: Waiting,
     trail: Trail,
-    budget: Budget<'a>,
-    work: usize,
+    crowding: Crowding,
+    work: u64,
+    next_check: u64,
+    max_discovered: u64,
+    has_summarised: bool,
     witness: Option<Node>,
     findings: Findings,
 }
 
-impl<'a, E: Entry> Worker<'a, E> {
-    pub fn new(
-        plan: &'a Plan<'a>,
-        order: SearchOrder,
-        options: &Options,
-        budget: Budget<'a>,
-        openness: Openness,
-        role: Role<'a, E>,
-    ) -> Self {
-        let mut findings = Findings { place_maxima: vec![0; plan.places.len()], ..Findings::default() };
-        findings.statistics.firings = vec![0; plan.net.transitions().len()];
-        Self {
-            plan,
-            number: if let Role::Member(post) = &role { post.worker } else { 0 },
-            role,
-            store: Store::new(plan, openness),
-            deferred: Batch::new(),
-            shape: Vec::new(),
-            groups: Vec::new(),
-            waiting: Waiting::new(order, options),
-            trail: Trail::new(options.trace),
-            budget,
-            work: WORK_BETWEEN_CHECKS,
-            witness: None,
-            findings,
+/// The turn, with the work that the search had done before it.
+struct Shift<'a, 'b> {
+    plan: &'a Plan<'a>,
+    turn: &'a Turn<'b>,
+    /// The search's work at which its allowance ends, and its patience.
+    pause_at: u64,
+    interrupt_at: u64,
+}
+
+impl<E: Entry> Work for Worker<E> {
+    fn advance(&mut self, plan: &Plan<'_>, turn: &mut Turn<'_>) -> Result<(), Halt> {
+        let before = self.seen.work;
+        let at = |limit: u64| before.saturating_add(limit.saturating_sub(turn.spent));
+        let shift = Shift { plan, turn, pause_at: at(turn.allowance), interrupt_at: at(turn.patience) };
+        let result = self.search(&shift);
+        turn.spent += self.seen.work - before;
+        if result == Err(Halt::Paused) {
+            (turn.poll)(self.seen.load(plan)).map_err(Halt::Limit)?;
         }
+        result
     }
 
-    pub fn run(mut self) -> Report {
-        let mut successors = Successors::new(self.plan);
-        let halt = self.search(&mut successors).err().filter(|&halt| halt != Halt::Dismissed);
-        let Self { plan, role, store, trail, witness, mut findings, .. } = self;
-        drop(role);
-        findings.halt = halt;
-        findings.effects = plan.effects.with(successors.effects()).with(store.effects());
+    fn work(&self) -> u64 {
+        self.seen.work
+    }
+
+    fn has_cut(&self) -> bool {
+        self.successors.bound_exceeded
+    }
+
+    fn has_included(&self) -> bool {
+        self.seen.store.included() > 0
+    }
+
+    fn has_summarised(&self) -> bool {
+        self.seen.has_summarised
+    }
+
+    fn findings(&mut self, plan: &Plan<'_>) -> Findings {
+        let Seen { store, trail, witness, findings, has_summarised, .. } = &mut self.seen;
+        let mut findings = std::mem::take(findings);
+        findings.effects =
+            findings.effects.with(plan.effects).with(self.successors.effects()).with(store.effects());
+        findings.effects.note(Reduction::Summaries, *has_summarised);
+        findings.path = witness.and_then(|node| trail.path(node));
+        findings.suspects = witness.iter().flat_map(|&node| trail.suspects(node)).collect();
+        findings.overflowed = std::mem::take(&mut self.summariser.overflowed);
         let statistics = &mut findings.statistics;
-        (statistics.k, statistics.bound_exceeded) = (plan.k, successors.bound_exceeded);
+        statistics.bound_exceeded = self.successors.bound_exceeded;
         (statistics.stored, statistics.included) = (store.stored(), store.included());
-        Report { findings, trail, witness, openness: store.openness }
+        findings
     }
 
-    fn search(&mut self, successors: &mut Successors<E>) -> Result<(), Halt> {
-        if self.number == 0 {
-            successors.initial(self.plan, |initial| self.discover(&initial, None))??;
+    fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure> {
+        trace::concretise::<E>(plan, path, deadline)
+    }
+}
+
+impl<E: Entry> Worker<E> {
+    pub fn new(plan: &Plan<'_>, order: SearchOrder, options: &Options) -> Self {
+        let seen = Seen {
+            store: Store::new(plan, Openness::new(plan)),
+            joiner: Joiner::new(options.only.is_some()),
+            deferred: Batch::new(),
+            shapes: Default::default(),
+            groups: Vec::new(),
+            waiting: Waiting::new(order, options.seed),
+            trail: match (plan.is_superset(), options.trace) {
+                (true, _) => Trail::Suspects(Vec::new(), HashMap::new()),
+                (false, true) => Trail::Moves(Vec::new()),
+                (false, false) => Trail::Forgotten,
+            },
+            crowding: Crowding::default(),
+            work: 0,
+            next_check: 0,
+            max_discovered: options.max_discovered.unwrap_or(u64::MAX),
+            has_summarised: false,
+            witness: None,
+            findings: Findings::new(plan.net, plan.k),
+        };
+        let (successors, summariser) = (Successors::new(plan), Summariser::new(plan));
+        Self { successors, summariser, marking: Marking::default(), unexplored: None, seen }
+    }
+
+    fn search(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
+        if self.seen.findings.statistics.discovered == 0 {
+            let Self { successors, summariser, seen, .. } = self;
+            seen.work += (shift.plan.places.len() + shift.plan.rules.len()) as u64;
+            successors
+                .initial(shift.plan, |initial| seen.discover(shift, summariser, &initial, Node::START))??;
         }
-        let mut marking = Marking::default();
         loop {
+            let mut is_idle = true;
             for _ in 0..MARKINGS_IN_A_ROUND {
-                let Some((record, node)) = self.waiting.pop() else { break };
-                if self.store.take(record, &mut marking) {
-                    self.explore(successors, &marking, node)?;
+                if self.seen.work >= shift.pause_at {
+                    return Err(Halt::Paused);
                 }
+                if self.unexplored.is_none() {
+                    let Some((record, node)) = self.seen.waiting.pop() else { break };
+                    self.unexplored = self.seen.store.take(record, &mut self.marking).then_some(node);
+                    self.seen.findings.statistics.explored += u64::from(self.unexplored.is_some());
+                }
+                if let Some(node) = self.unexplored {
+                    self.explore(shift, node)?;
+                }
+                (self.unexplored, is_idle) = (None, false);
             }
-            self.keep_deferred()?;
-            if !self.read_mail(self.waiting.len() == 0)? {
+            if is_idle && self.seen.deferred.is_empty() {
                 return Ok(());
             }
-        }
-    }
-
-    /// Stores what other workers have sent. Returns false once the search is over.
-    fn read_mail(&mut self, mut is_idle: bool) -> Result<bool, Halt> {
-        loop {
-            let Role::Member(post) = &mut self.role else { return Ok(!is_idle) };
-            let batch = match if std::mem::take(&mut is_idle) { Some(post.wait()) } else { post.poll() } {
-                Some(Mail::Batch(batch)) => batch,
-                Some(Mail::Stop) => return Ok(false),
-                None => {
-                    post.flush(false);
-                    return Ok(true);
-                }
-            };
-            post.unpack(batch, &mut self.deferred);
-            self.keep_deferred()?;
+            self.seen.keep_deferred(shift)?;
         }
     }
 
     #[inline]
-    fn explore(
-        &mut self,
-        successors: &mut Successors<E>,
-        marking: &Marking<E>,
-        node: Node,
-    ) -> Result<(), Halt> {
-        let plan = self.plan;
-        self.findings.statistics.explored += 1;
-        self.store.openness.note(&marking.groups);
-        if let Task::Find(goal) = plan.task
+    fn explore(&mut self, shift: &Shift<'_, '_>, node: Node) -> Result<(), Halt> {
+        let Self { successors, summariser, marking, seen, .. } = self;
+        let (plan, marking) = (shift.plan, marking.view());
+        seen.store.openness.note(marking.groups);
+        seen.work += (STEP + successors.enter(plan, marking)) as u64;
+        if let Task::Find(goal) = &plan.task
             && goal.mentions_deadlock
         {
-            let cost = 16 * marking.zone.view().entries.len();
-            let holds = |counts: &[u32], deadlock| goal.holds(counts, deadlock);
-            if !successors.witnesses(plan, marking.view(), holds, true, || self.spend(cost))?.is_empty() {
-                self.witness = Some(node);
-                return Err(Halt::Found);
+            let cost = STEP * marking.zone.entries.len();
+            if successors.may_be_witness(plan, marking, goal, || seen.spend_patiently(shift, cost))? {
+                return Err(seen.found(plan, marking, node));
             }
         }
-        let mut link = Link { worker: self.number as u16, parent: node, ordinal: 0 };
-        successors.expand(plan, marking.view(), |successor| {
-            let Some(successor) = successor else { return self.spend(WORK_BETWEEN_CHECKS) };
-            self.findings.statistics.firings[successor.rule.id.index()] += 1;
-            self.discover(&successor, Some(link))?;
-            link.ordinal = link.ordinal.checked_add(1).ok_or(Halt::Limit(Reason::Markings))?;
-            Ok(())
-        })?;
+        seen.work += successors.narrow(plan, seen.work) as u64;
+        let expanded = successors.expand(plan, marking, |successor| match successor {
+            None => seen.spend_patiently(shift, WORK_BETWEEN_CHECKS as usize),
+            Some(successor) => {
+                seen.findings.statistics.firings[successor.rule.id.index()] += 1;
+                seen.discover(shift, summariser, &successor, node)?;
+                if seen.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
+            }
+        });
         if successors.bound_exceeded {
-            self.findings.statistics.bound_exceeded = true;
-            self.store.note_cut(plan);
+            seen.store.note_cut(plan);
+            if matches!(plan.task, Task::StayWithin) {
+                return Err(seen.found(plan, marking, node));
+            }
         }
-        if !matches!(plan.task, Task::Find(_)) {
-            self.observe(marking, successors.counts());
+        if matches!(plan.task, Task::Maxima | Task::Placements) {
+            seen.observe(plan, marking, &successors.counts);
         }
-        Ok(())
+        expanded
+    }
+}
+
+impl<E: Entry> Seen<E> {
+    /// Ends the search at `marking`.
+    #[cold]
+    fn found(&mut self, plan: &Plan<'_>, marking: MarkingView<'_, E>, node: Node) -> Halt {
+        let summarised = marking.groups.iter().filter_map(|group| plan.summarised_in(group.slot.place()));
+        let counted = summarised.filter(|&place| plan.place(place).is_asked);
+        self.witness =
+            Some(counted.fold(node, |node, place| self.trail.suspect(node, Suspect::Summary(place))));
+        Halt::Found
     }
 
-    fn observe(&mut self, marking: &Marking<E>, counts: &[u32]) {
+    fn observe(&mut self, plan: &Plan<'_>, marking: MarkingView<'_, E>, Counts { tokens, .. }: &Counts) {
         for place in marking.groups.iter().map(|group| group.slot.place().index()) {
-            self.findings.place_maxima[place] = self.findings.place_maxima[place].max(counts[place]);
+            self.findings.place_maxima[place] = self.findings.place_maxima[place].max(tokens[place]);
         }
-        if matches!(self.plan.task, Task::Placements) && !self.findings.placements.contains(counts) {
-            self.findings.placements.insert(counts.to_vec());
+        if matches!(plan.task, Task::Placements) && !self.findings.placements.contains(tokens) {
+            self.findings.placements.insert(tokens.clone());
         }
     }
 
     #[inline]
-    fn discover(&mut self, successor: &Successor<'_, E>, link: Option<Link>) -> Result<(), Halt> {
-        let marking = successor.marking.view();
+    fn discover(
+        &mut self,
+        shift: &Shift<'_, '_>,
+        summariser: &mut Summariser<E>,
+        successor: &Successor<'_, E>,
+        mut parent: Node,
+    ) -> Result<(), Halt> {
+        let (plan, mut marking) = (shift.plan, successor.marking.view());
         let statistics = &mut self.findings.statistics;
-        if statistics.discovered >= self.budget.max_discovered {
+        if statistics.discovered >= self.max_discovered {
             return Err(Halt::Limit(Reason::Markings));
         }
         statistics.discovered += 1;
-        statistics.max_tokens = statistics.max_tokens.max(marking.total);
-        if successor.is_goal {
-            self.witness = Some(self.trail.add(link));
-            return Err(Halt::Found);
+        statistics.max_tokens =
+            statistics.max_tokens.max(if plan.counts_total { marking.total } else { marking.live_tokens() });
+        for pick in successor.picks.iter().filter(|pick| pick.is_summary) {
+            parent = self.trail.suspect(parent, Suspect::Summary(successor.rule.takes[pick.take].place));
+        }
+        if successor.outlook.is_goal {
+            let node = self.trail.add(Link { parent, by: successor.by });
+            return Err(self.found(plan, marking, node));
+        }
+        if plan.is_superset() && summariser.apply(plan, marking) {
+            self.work += (STEP + marking.zone.entries.len()) as u64;
+            (marking, self.has_summarised) = (summariser.result.view(), true);
+            parent = self.trail.suspect(parent, Suspect::Overflow);
         }
         if self.store.review() {
-            if matches!(self.role, Role::Member(_)) {
-                return Err(Halt::Regroup);
-            }
-            self.keep_deferred()?;
-            self.store.rehash(self.plan)?;
+            self.keep_deferred(shift)?;
+            self.store.rehash(plan)?;
+            self.work += STEP as u64 * self.store.stored();
         }
-        let mut shape = std::mem::take(&mut self.shape);
-        let routed = self.route(self.store.offer(marking, &mut shape), link.filter(|_| self.trail.is_kept()));
-        self.shape = shape;
-        routed
+        let mut shape = std::mem::take(&mut self.shapes[0]);
+        let (offer, link) = (self.store.offer(marking, &mut shape), Link { parent, by: successor.by });
+        let kept = if self.store.buckets() < LARGE_TABLE || plan.measures_distance {
+            self.keep(shift, offer, link, successor.outlook.distance)
+        } else {
+            self.deferred.push(offer, self.trail.is_kept().then_some(link));
+            if self.deferred.is_full() { self.keep_deferred(shift) } else { Ok(()) }
+        };
+        self.shapes[0] = shape;
+        kept
     }
 
-    /// Stores a successor now or with the next batch, or sends it to its owner.
-    #[inline]
-    fn route(&mut self, offer: Offer<'_, E>, link: Option<Link>) -> Result<(), Halt> {
-        match &mut self.role {
-            Role::Member(post) if offer.key.owner(post.workers()) != self.number => {
-                post.send(offer.key.owner(post.workers()), offer, link);
-                self.spend(offer.marking.zone.entries.len())
-            }
-            _ if self.store.buckets() < LARGE_TABLE => self.keep(offer, link),
-            _ => {
-                self.deferred.push(offer, link);
-                if self.deferred.is_full() { self.keep_deferred() } else { Ok(()) }
-            }
+    fn keep_deferred(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
+        if self.deferred.is_empty() {
+            return Ok(());
         }
-    }
-
-    fn keep_deferred(&mut self) -> Result<(), Halt> {
         let (mut batch, mut groups) =
             (std::mem::replace(&mut self.deferred, Batch::new()), std::mem::take(&mut self.groups));
         self.store.prefetch(batch.keys());
-        batch.try_for_each(&mut groups, |offer, link| self.keep(offer, link))?;
+        batch.try_for_each(&mut groups, |offer, link| self.keep(shift, offer, link, 0))?;
         batch.clear();
         (self.deferred, self.groups) = (batch, groups);
         Ok(())
     }
 
     #[inline]
-    fn keep(&mut self, offer: Offer<'_, E>, link: Option<Link>) -> Result<(), Halt> {
-        let before = self.store.work();
-        if let Some(inserted) = self.store.insert(self.plan, offer)? {
-            self.waiting.push(inserted, self.trail.add(link));
+    fn keep(
+        &mut self,
+        shift: &Shift<'_, '_>,
+        offer: Offer<'_, E>,
+        link: Link,
+        distance: u32,
+    ) -> Result<(), Halt> {
+        let (before, entries) = (self.store.work(), offer.marking.zone.entries.len());
+        if let Some(inserted) = self.store.insert(shift.plan, offer)? {
+            let node = self.trail.add(link);
+            self.waiting.push(inserted, node, distance);
+            if shift.plan.has_clocks && shift.plan.scope == Scope::Exact {
+                self.crowding.note(offer.marking.groups, self.store.stored());
+            }
+            if self.joiner.is_worth_trying(shift.plan, &self.store, entries, self.work) {
+                self.join(shift.plan, inserted.record, node)?;
+            }
         }
-        self.spend(
-            16 + offer.shape.len() + offer.marking.zone.entries.len() + (self.store.work() - before) as usize,
-        )
+        self.spend(shift, STEP + offer.shape.len() + entries + (self.store.work() - before) as usize)
+    }
+
+    /// Replaces a new marking by its join with another, for as long as there is one.
+    fn join(&mut self, plan: &Plan<'_>, mut record: Record, mut node: Node) -> Result<(), Halt> {
+        while let Some((joined, partner)) =
+            self.joiner.join(plan, &self.store, (record, node), &mut self.work)?
+        {
+            let is_hull = plan.joining != Joining::Convex;
+            self.findings.effects.note(if is_hull { Reduction::Hulls } else { Reduction::Merging }, true);
+            let offer = self.store.offer(joined.view(), &mut self.shapes[1]);
+            let Some(inserted) = self.store.insert(plan, offer)? else { break };
+            (record, node) = (inserted.record, self.trail.join(node, partner));
+            if is_hull {
+                node = self.trail.suspect(node, Suspect::Hull);
+            }
+            self.waiting.push(inserted, node, 0);
+        }
+        Ok(())
     }
 
     #[inline]
-    fn spend(&mut self, work: usize) -> Result<(), Halt> {
-        self.work += work;
-        if self.work < WORK_BETWEEN_CHECKS { Ok(()) } else { self.check_limits() }
+    fn spend(&mut self, shift: &Shift<'_, '_>, work: usize) -> Result<(), Halt> {
+        self.work += work as u64;
+        if self.work < self.next_check {
+            return Ok(());
+        }
+        self.next_check = self.work + WORK_BETWEEN_CHECKS;
+        (shift.turn.poll)(self.load(shift.plan)).map_err(Halt::Limit)
+    }
+
+    /// As [`spend`](Self::spend), at a point where the marking at hand can be put off.
+    fn spend_patiently(&mut self, shift: &Shift<'_, '_>, work: usize) -> Result<(), Halt> {
+        self.spend(shift, work)?;
+        if self.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
     }
 
     #[cold]
-    fn check_limits(&mut self) -> Result<(), Halt> {
-        self.findings.work += std::mem::take(&mut self.work) as u64;
-        let is_futile =
-            self.findings.statistics.bound_exceeded && self.findings.work > self.budget.max_work_if_cut;
-        if is_futile || self.findings.work > self.budget.max_work {
-            return Err(Halt::Limit(Reason::Markings));
+    fn load(&self, plan: &Plan<'_>) -> Load {
+        let placements = self.findings.placements.len() * (4 * plan.places.len() + 48);
+        let memory = self.store.memory() + self.joiner.memory() + self.waiting.memory() + self.trail.memory();
+        Load {
+            k: plan.k,
+            explored: self.findings.statistics.explored,
+            stored: self.store.stored(),
+            zones_per_placement: self.crowding.zones_per_placement(),
+            memory: memory + placements,
         }
-        let statistics = &self.findings.statistics;
-        let is_over = match &self.role {
-            Role::Alone => None,
-            Role::Scout { workers } => {
-                let is_wide = self.waiting.len().min(self.store.buckets()) >= SHARE * workers;
-                (is_wide && SCOUTED.contains(&statistics.discovered)).then_some(Halt::Regroup)
-            }
-            Role::Member(post) => post.is_stopped().then_some(Halt::Dismissed),
-        };
-        let placements = self.findings.placements.len() * (4 * self.plan.places.len() + 48);
-        let mail = if let Role::Member(post) = &self.role { post.memory() } else { 0 };
-        let memory = self.store.memory() + self.waiting.memory() + self.trail.memory() + placements + mail;
-        let progress =
-            Progress { k: self.plan.k, explored: statistics.explored, stored: self.store.stored(), memory };
-        self.budget.check(self.number, progress).map_err(Halt::Limit)?;
-        is_over.map_or(Ok(()), Err)
     }
 }

@@ -28,7 +28,7 @@ impl Record {
 pub(super) enum State {
     Waiting,
     Passed,
-    /// Covered while it waited. The waiting list still points to it.
+    /// Covered. If it was waiting then, it is released once the waiting list no longer points to it.
     Dropped,
 }
 
@@ -86,6 +86,7 @@ impl<E: Entry> Arena<E> {
     }
 
     pub fn release(&mut self, record: Record, scratch: &mut Vec<Group>) {
+        self.set_state(record, State::Dropped);
         let entries = self.view(record, scratch).zone.entries.len();
         let words = Self::words(self.shape(record).len(), entries);
         if words <= REUSED_WORDS {

@@ -3,12 +3,12 @@
 use super::Offer;
 use super::arena::{Arena, Record};
 use crate::Reduction;
-use crate::marking::{Embedder, Group, MarkingView};
+use crate::marking::{Embedder, Group};
 use crate::options::Effects;
 use crate::plan::Plan;
 use crate::zone::{Bound, Entry};
 
-/// A covering test costs about as much as comparing this many signatures.
+/// A covering test costs about as much as comparing this many signatures, or one for each group.
 const FAILED_TEST: u64 = 16;
 
 /// Which of two markings covers the other. If both do, the stored one wins.
@@ -68,7 +68,7 @@ impl<E: Entry> Comparer<E> {
         claims: &[Winner],
     ) -> Option<Winner> {
         let winner = self.first_true(plan, arena, record, offer, claims);
-        self.work += if winner.is_none() { FAILED_TEST } else { 0 };
+        self.work += if winner.is_none() { FAILED_TEST.max(offer.marking.groups.len() as u64) } else { 0 };
         winner
     }
 
@@ -95,7 +95,12 @@ impl<E: Entry> Comparer<E> {
             let winner = claims.find(|&claim| {
                 let (big, small) = big_first(claim, entries, new.zone.entries);
                 big.len() == 1
-                    || plan.kernels.simulates(big, small, new.zone.columns, self.constants(plan, new))
+                    || plan.kernels.simulates(
+                        big,
+                        small,
+                        new.zone.columns,
+                        row_constants(plan, new.groups, &mut self.constants),
+                    )
             })?;
             self.included += u64::from(total != new.total);
             return Some(winner);
@@ -105,22 +110,26 @@ impl<E: Entry> Comparer<E> {
             let (big, small) = big_first(claim, stored, new);
             self.embedder.covers(plan, big, small)
         })?;
-        let live = |groups: &[Group]| groups.iter().map(|group| group.count).sum::<u32>();
-        self.included += u64::from(total != new.total || live(stored.groups) != live(new.groups));
+        self.included += u64::from(total != new.total || stored.live_tokens() != new.live_tokens());
         self.effects.note(Reduction::Embedding, self.embedder.went_beyond_the_paper());
         Some(winner)
     }
+}
 
-    #[inline]
-    fn constants(&mut self, plan: &Plan<'_>, new: MarkingView<'_, E>) -> &[E] {
-        if self.constants.is_empty() {
-            let rows = new.groups.iter().filter(|group| group.slot.has_row());
-            let constants =
-                rows.filter_map(|group| group.slot.lower_constant(&plan.place(group.slot.place()).constants));
-            for constant in std::iter::once(0).chain(constants) {
-                self.constants.push(E::narrow(Bound::below(constant)).expect("entries hold every constant"));
-            }
+/// `< L` for each row of a marking, worked out unless `cache` holds it already.
+#[inline]
+pub(super) fn row_constants<'a, E: Entry>(
+    plan: &Plan<'_>,
+    groups: &[Group],
+    cache: &'a mut Vec<E>,
+) -> &'a [E] {
+    if cache.is_empty() {
+        let rows = groups.iter().filter(|group| group.slot.has_row());
+        let constants =
+            rows.filter_map(|group| group.slot.lower_constant(&plan.place(group.slot.place()).constants));
+        for constant in std::iter::once(0).chain(constants) {
+            cache.push(E::narrow(Bound::below(constant)).expect("entries hold every constant"));
         }
-        &self.constants
     }
+    cache
 }

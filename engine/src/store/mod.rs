@@ -6,6 +6,7 @@
 mod arena;
 mod compare;
 mod index;
+mod joiner;
 mod openness;
 mod signature;
 mod table;
@@ -14,6 +15,7 @@ pub(crate) use arena::Record;
 use arena::{Arena, State};
 use compare::{Comparer, Winner};
 use index::Index;
+pub(crate) use joiner::Joiner;
 pub(crate) use openness::Openness;
 use signature::Signer;
 pub(crate) use table::Key;
@@ -21,7 +23,7 @@ use table::Table;
 
 use crate::marking::{Group, Marking, MarkingView, encode_shape};
 use crate::options::Effects;
-use crate::plan::{Covering, Plan};
+use crate::plan::{Plan, Scope};
 use crate::random::mix;
 use crate::successors::Halt;
 use crate::zone::Entry;
@@ -62,11 +64,13 @@ pub(crate) struct Store<E> {
     signer: Signer,
     covered: Vec<Record>,
     stored: u64,
+    /// Those that are stored or have been.
+    inserted: u64,
     indexed: usize,
 }
 
 fn weights(plan: &Plan<'_>, open: &[bool]) -> Vec<[u64; 2]> {
-    let weights = (0..).zip(&plan.places).zip(open).map(|((index, place), &is_open)| {
+    let weights = (0..).zip(plan.places.iter()).zip(open).map(|((index, place), &is_open)| {
         let token = if is_open { 0 } else { mix(2 * index) };
         [token, if place.split { mix(2 * index + 1) } else { token }]
     });
@@ -86,6 +90,7 @@ impl<E: Entry> Store<E> {
             signer: Signer::new(plan, &open),
             covered: Vec::new(),
             stored: 0,
+            inserted: 0,
             indexed: 0,
         }
     }
@@ -111,11 +116,13 @@ impl<E: Entry> Store<E> {
 
     /// Dead tokens are compared only so that no cut is missed. After the first, they need not be.
     pub fn note_cut(&mut self, plan: &Plan<'_>) {
-        self.comparer.ignores_totals = plan.covering == Covering::Surplus;
+        self.comparer.ignores_totals = plan.scope == Scope::Exact;
     }
 
     pub fn effects(&self) -> Effects {
-        self.comparer.effects
+        let mut effects = self.comparer.effects;
+        effects.note(Reduction::Points, self.signer.has_seen_points);
+        effects
     }
 
     pub fn memory(&self) -> usize {
@@ -186,7 +193,7 @@ impl<E: Entry> Store<E> {
             index.insert(&signature, record);
             self.indexed = self.indexed + 1 - covered.len();
         }
-        self.stored += 1;
+        (self.stored, self.inserted) = (self.stored + 1, self.inserted + 1);
         Ok(Some(Inserted { record, replaced: self.drop_covered() }))
     }
 
@@ -291,7 +298,7 @@ mod tests {
     use crate::Options;
     use crate::deadline::Deadline;
     use crate::net::{Interval, Net};
-    use crate::plan::Task;
+    use crate::plan::{Analysis, Task};
     use crate::successors::Successors;
 
     /// The comparisons that are wasted on the successors of a hub, where no invariant closes a place.
@@ -304,11 +311,15 @@ mod tests {
         }
         let net = net.build().unwrap();
         let options = Options { disabled: vec![Reduction::ExactPlaces], ..Options::default() };
-        let plan =
-            Plan::new(&net, Task::Maxima, 1, Covering::Surplus, &options, Deadline::default()).unwrap();
+        let plan = Plan::new(
+            &Analysis::new(&net, Task::Maxima, &options, Deadline::default()).unwrap(),
+            Scope::Exact,
+        )
+        .unwrap();
         let (mut store, mut successors) =
             (Store::<i8>::new(&plan, Openness::new(&plan)), Successors::new(&plan));
         let initial = successors.initial(&plan, |initial| initial.marking.clone()).unwrap();
+        successors.enter(&plan, initial.view());
         let expanded = successors.expand(&plan, initial.view(), |successor| {
             if store.review() {
                 store.rehash(&plan)?;

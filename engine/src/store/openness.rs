@@ -66,14 +66,9 @@ impl Openness {
     }
 
     /// The same choice, with no place left to be closed.
+    #[cfg(feature = "internals")]
     pub fn frozen(&self) -> Self {
         Self { next_review: u64::MAX, ..self.clone() }
-    }
-
-    /// Every place that allows a surplus is open for good.
-    pub fn all_open(plan: &Plan<'_>) -> Self {
-        let states = plan.places.iter().map(|place| State::Settled(place.surplus)).collect();
-        Self { states, is_adaptive: false, ..Self::new(plan) }
     }
 
     pub(super) fn open_places(&self) -> Vec<bool> {

@@ -5,6 +5,7 @@
 
 use crate::marking::{Group, MarkingView};
 use crate::plan::{Constants, Plan};
+use crate::random::mix;
 use crate::zone::{Bound, Column, Entry, Row};
 
 const COUNTS: usize = 32;
@@ -12,6 +13,8 @@ const SUMS: usize = 32;
 pub(super) const LANES: usize = COUNTS + SUMS;
 /// The sums before this one are the total, the tokens in open places, and the zero clock's two.
 const FIRST_FREE_SUM: usize = 4;
+/// Where ages are points, this many counts go by place, and the others by place and age.
+const PLACE_COUNTS: usize = 4;
 /// The youngest tokens of a closed place have sums of their own, and the others share one.
 const POSITIONS: u32 = 8;
 
@@ -106,6 +109,7 @@ pub(super) struct Signer {
     open: Vec<Option<OpenLanes>>,
     /// The sums that are left for the places whose counts a bucket fixes.
     closed: Lanes,
+    pub has_seen_points: bool,
     rows: Vec<u64>,
     columns: Vec<ColumnSum>,
 }
@@ -142,6 +146,7 @@ impl Signer {
         Self {
             open: open.collect(),
             closed: Lanes::new(boundary, SUMS),
+            has_seen_points: false,
             rows: Vec::new(),
             columns: Vec::new(),
         }
@@ -183,8 +188,38 @@ impl Signer {
             }
             present().for_each(|(value, _)| add(closed.next, value, group.count - own));
         }
+        if plan.indexes_points {
+            self.count_points(marking, &mut counts);
+        }
         // A count saturates, so a large one has its say in the sums only.
         Signature { counts: counts.map(|count| count.min(u8::MAX.into()) as u8), sums: sums.map(compress) }
+    }
+
+    /// Spreads the tokens of open places over the counts by their ages, taken against a token that
+    /// the bucket fixes. Where every guard is one age, a token is covered only by an equally old one.
+    /// If some age is no point the marking may cover anything, and all these counts are greatest.
+    fn count_points<E: Entry>(
+        &mut self,
+        MarkingView { groups, zone, .. }: MarkingView<'_, E>,
+        counts: &mut [u32; COUNTS],
+    ) {
+        let is_open = |group: &&Group| self.open[group.slot.place().index()].is_some();
+        let mut fixed = groups.iter().filter(|group| !is_open(group));
+        let Some((row, column)) = fixed.find_map(|group| group.row.zip(group.column)) else { return };
+        counts.fill(0);
+        let (by_place, by_age) = counts.split_at_mut(PLACE_COUNTS);
+        for group in groups.iter().filter(is_open) {
+            by_place[group.slot.place().index() % PLACE_COUNTS] += group.count;
+            match group.row.zip(group.column).map(|(y, x)| (zone.get(y, column), zone.get(row, x))) {
+                Some((age, opposite)) if age + opposite == Bound::ZERO => {
+                    let hash = mix((group.slot.place().index() as u64) << 32 ^ age.constant() as u64);
+                    let count = &mut by_age[hash as usize % (COUNTS - PLACE_COUNTS)];
+                    (*count, self.has_seen_points) = (count.saturating_add(group.count), true);
+                }
+                _ if group.slot.has_clock() => by_age.fill(u32::MAX),
+                _ => {}
+            }
+        }
     }
 
     /// Sums by rows and by columns, over pairs of tokens, the bound that the aLU test asks of a

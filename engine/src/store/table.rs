@@ -5,14 +5,6 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Key(pub(super) u32);
 
-impl Key {
-    /// Which of `workers` owns the bucket. The table goes by the high bits, and this by the low.
-    #[inline]
-    pub fn owner(self, workers: usize) -> usize {
-        ((self.0 & 0xffff) as usize * workers) >> 16
-    }
-}
-
 /// Each value is a non-zero number; 0 marks a free slot.
 #[derive(Debug)]
 pub(super) struct Table {

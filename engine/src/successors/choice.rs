@@ -3,18 +3,23 @@
 //! Tokens of one group are interchangeable, so a choice says only how many each arc takes from
 //! each group. The enumeration keeps its own stack, as a transition may have any number of arcs.
 
+use super::Counts;
 use crate::marking::{Group, MarkingView};
-use crate::plan::Take;
+use crate::plan::{Plan, Take};
 use crate::zone::{Bound, Column, Entry, Row, ZoneView};
 
 /// After this many steps without a result, the caller gets a chance to check its limits.
 const PATIENCE: u32 = 4096;
+/// What a summary can supply: more than any rule takes in a search that has summaries.
+const PLENTY: u32 = 1 << 31;
 
 /// A group that meets the guard of an arc in some valuation.
 #[derive(Clone, Copy, Debug)]
 struct Candidate {
     take: usize,
     group: usize,
+    /// The tokens of the group.
+    supply: u32,
     /// The arc's guards where the zone must decide them, else guards that always hold.
     lower: (Row, Bound),
     upper: (Column, Bound),
@@ -31,6 +36,7 @@ pub(crate) struct Pick {
     pub take: usize,
     pub group: usize,
     pub count: u32,
+    pub is_summary: bool,
     pub lower: (Row, Bound),
     pub upper: (Column, Bound),
     candidate: usize,
@@ -70,7 +76,15 @@ impl Candidate {
         // Each guard must hold alone too, but then so do both, as the interval is not empty.
         let possible = (lower.0 == Row::ZERO || zone.admits(lower, (Column::ZERO, Bound::ZERO)))
             && (upper.0 == Column::ZERO || zone.admits((Row::ZERO, Bound::ZERO), upper));
-        possible.then_some(Self { take: take_index, group: group_index, lower, upper, later: 0, next_arc: 0 })
+        possible.then_some(Self {
+            take: take_index,
+            group: group_index,
+            supply: group.count,
+            lower,
+            upper,
+            later: 0,
+            next_arc: 0,
+        })
     }
 }
 
@@ -91,14 +105,15 @@ impl Choices {
         self.taken.resize(groups, 0);
     }
 
-    /// Starts on the arcs `takes`, whose places must be marked; `first_group` says where. Returns
-    /// false if some arc lacks tokens of the right age.
+    /// Starts on the arcs `takes`, in a marking with these `counts`. Returns false
+    /// if some arc lacks tokens of the right age.
     #[inline]
     pub fn start<E: Entry>(
         &mut self,
+        plan: &Plan<'_>,
         takes: &[Take],
         marking: MarkingView<'_, E>,
-        first_group: &[u32],
+        counts: &Counts,
     ) -> bool {
         while let Some(pick) = self.picks.pop() {
             self.taken[pick.group] = 0;
@@ -106,15 +121,22 @@ impl Choices {
         self.candidates.clear();
         for (index, take) in takes.iter().enumerate() {
             let start = self.candidates.len();
-            let mut at = first_group[take.place.index()] as usize;
+            let mut at = counts.first_group[take.place.index()] as usize;
             while let Some(group) = marking.groups.get(at).filter(|group| group.slot.place() == take.place) {
                 self.candidates.extend(Candidate::new((index, take), (at, group), marking.zone));
                 at += 1;
             }
+            if counts.has_summary(plan, take.place) {
+                // The invariant does not hold for the summary's clock, but for the tokens that are taken.
+                let take = Take { upper: take.upper.min(plan.place(take.place).invariant), ..*take };
+                let at = counts.first_group[plan.summary_of(take.place).index()] as usize;
+                let summary = Candidate::new((index, &take), (at, &marking.groups[at]), marking.zone);
+                self.candidates.extend(summary.map(|summary| Candidate { supply: PLENTY, ..summary }));
+            }
             let (mut later, next_arc) = (0, self.candidates.len());
             for candidate in self.candidates[start..].iter_mut().rev() {
                 (candidate.later, candidate.next_arc) = (later, next_arc);
-                later += marking.groups[candidate.group].count;
+                later += candidate.supply;
             }
             if later < take.weight {
                 return false;
@@ -132,7 +154,7 @@ impl Choices {
                     self.cursor = None;
                     return Next::Choice;
                 };
-                let left = marking.groups[candidate.group].count - self.taken[candidate.group];
+                let left = candidate.supply - self.taken[candidate.group];
                 let count = if self.agrees(candidate, marking.zone) { left.min(need) } else { 0 };
                 self.decide(takes, at, need, count);
             } else if let Some(pick) = self.picks.pop() {
@@ -157,14 +179,15 @@ impl Choices {
     /// Takes `count` tokens of candidate `at` and moves on, or turns back if too few would remain.
     #[inline]
     fn decide(&mut self, takes: &[Take], at: usize, need: u32, count: u32) {
-        let Candidate { take, group, lower, upper, later, next_arc } = self.candidates[at];
+        let Candidate { take, group, supply, lower, upper, later, next_arc } = self.candidates[at];
         if need - count > later {
             self.cursor = None;
             return;
         }
         if count > 0 {
             self.taken[group] += count;
-            self.picks.push(Pick { take, group, count, lower, upper, candidate: at, need });
+            let is_summary = supply == PLENTY;
+            self.picks.push(Pick { take, group, count, is_summary, lower, upper, candidate: at, need });
         }
         self.cursor = Some(match need - count {
             0 => (next_arc, takes.get(take + 1).map_or(0, |take| take.weight)),

@@ -1,13 +1,16 @@
-//! Which valuations of a marking are deadlocks. Every clock must have both of its halves.
+//! Which valuations of a marking are deadlocks.
 
 use super::{Halt, Next, Pick, Successors};
 use crate::Reason;
-use crate::marking::MarkingView;
-use crate::plan::Plan;
+use crate::marking::{Group, MarkingView};
+use crate::plan::{Plan, Rule, Scope};
+use crate::query::Goal;
 use crate::zone::{Bound, Column, Constraint, Dbm, Entry, Row};
 
 /// The parts of a zone that are still being split may hold this many bytes.
 const MAX_PIECES_MEMORY: usize = 1 << 28;
+/// How many contents of the summaries are tried, to show that none is a deadlock.
+const MAX_CASES: u32 = 1024;
 
 /// The valuations from which some delay within `invariants` meets the guards of `picks`: no upper
 /// guard is passed, and no clock passes its limit before another reaches its lower guard.
@@ -26,8 +29,57 @@ fn enabling(picks: &[Pick], invariants: &[(Column, Bound)], constraints: &mut Ve
 }
 
 impl<E: Entry> Successors<E> {
-    /// The parts of `marking` that satisfy a goal with `deadlock` in it: all of them, or with
-    /// `any_will_do` at least one. `poll` is called now and then, and may stop the work.
+    /// Whether `marking`, which must be at hand, satisfies a goal with `deadlock` in it. In a superset,
+    /// it errs towards true.
+    pub fn may_be_witness(
+        &mut self,
+        plan: &Plan<'_>,
+        marking: MarkingView<'_, E>,
+        goal: &Goal<'_>,
+        poll: impl FnMut() -> Result<(), Halt>,
+    ) -> Result<bool, Halt> {
+        let holds = [true, false].map(|deadlock| match plan.is_superset() {
+            true => self.counts.may_satisfy(plan, goal, deadlock),
+            false => goal.holds(&self.counts.tokens, deadlock),
+        });
+        let [if_dead, if_live] = holds;
+        if !if_live && (!if_dead || self.is_surely_live(plan, 0, &mut { MAX_CASES })) {
+            return Ok(false);
+        }
+        let is_whole = |group: &Group| group.slot.has_row() == group.slot.has_column();
+        let is_rough = plan.scope == Scope::Untimed
+            || !self.counts.summarised.is_empty()
+            || !marking.groups.iter().all(is_whole);
+        Ok(is_rough || !self.witnesses(plan, marking, holds, true, poll)?.is_empty())
+    }
+
+    /// Whether some rule without guards is enabled, whatever the summaries from the `next` on hold.
+    /// Counts above the largest weight at a place are all alike.
+    fn is_surely_live(&mut self, plan: &Plan<'_>, next: usize, cases: &mut u32) -> bool {
+        let Some(left) = cases.checked_sub(1) else { return false };
+        *cases = left;
+        let rules =
+            || self.enabled.iter().map(|&rule| &plan.rules[rule as usize]).filter(|rule| rule.is_unguarded);
+        let undecided = &self.counts.summarised[next..];
+        let is_sure = |rule: &&Rule| !rule.inhibitors.iter().any(|(place, _)| undecided.contains(place));
+        if rules().filter(is_sure).any(|rule| rule.has_tokens(&self.counts.tokens)) {
+            return true;
+        }
+        let Some(&place) = undecided.first() else { return false };
+        let known = self.counts.tokens[place.index()];
+        let largest = rules().flat_map(Rule::thresholds).filter(|&(read, _)| read == place);
+        let largest = largest.fold(known, |largest, (_, threshold)| largest.max(threshold));
+        let is_live = (known..=largest).all(|tokens| {
+            self.counts.tokens[place.index()] = tokens;
+            self.is_surely_live(plan, next + 1, cases)
+        });
+        self.counts.tokens[place.index()] = known;
+        is_live
+    }
+
+    /// The parts of `marking` that satisfy a goal which holds `if_dead` or `if_live`: all of them, or
+    /// with `any_will_do` at least one. The marking must be at hand, and every clock must have both
+    /// halves. `poll` is called now and then, and may stop the work.
     ///
     /// An enabled urgent transition has no guards, so it leaves no deadlock, and it does no harm
     /// that the other transitions are then looked at as if time could pass.
@@ -35,12 +87,10 @@ impl<E: Entry> Successors<E> {
         &mut self,
         plan: &Plan<'_>,
         marking: MarkingView<'_, E>,
-        holds: impl Fn(&[u32], bool) -> bool,
+        [if_dead, if_live]: [bool; 2],
         any_will_do: bool,
         mut poll: impl FnMut() -> Result<(), Halt>,
     ) -> Result<Vec<Dbm>, Halt> {
-        self.enter(plan, marking);
-        let (if_dead, if_live) = (holds(&self.counts, true), holds(&self.counts, false));
         if !if_dead && !if_live {
             return Ok(Vec::new());
         }
@@ -58,7 +108,7 @@ impl<E: Entry> Successors<E> {
         let mut constraints = Vec::new();
         for &rule in &self.enabled {
             let takes = &plan.rules[rule as usize].takes;
-            if !self.choices.start(takes, marking, &self.first_group) {
+            if !self.choices.start(plan, takes, marking, &self.counts) {
                 continue;
             }
             loop {

@@ -82,12 +82,14 @@ impl<E: Entry> Firing<E> {
         if !plan.shares_clocks {
             self.give_each_token_a_clock()?;
         }
-        self.result.total = (i64::from(source.total) + rule.growth) as u32;
+        // Taking from summaries can lose tokens that the total never held.
+        self.result.total =
+            if plan.counts_total { (i64::from(source.total) + rule.growth).max(0) as u32 } else { 0 };
         let may_share = self.lay_out(plan);
         if self.rows.len() * self.columns.len() > MAX_ENTRIES {
             return Err(Halt::Limit(Reason::ZoneSize));
         }
-        self.effects.note(Reduction::Vectors, plan.kernels.apply_to(self.columns.len()));
+        self.effects.note(Reduction::Vectors, plan.kernels.apply_to::<E>(self.columns.len()));
         self.step.apply(source.zone, &self.rows, &self.columns, plan.kernels, &mut self.result.zone)?;
         if !stopped {
             self.result.zone.delay(&self.invariants)?;
@@ -125,7 +127,8 @@ impl<E: Entry> Firing<E> {
                 self.add(plan, zone, *target, *count as u32, Origin::Born, newborn);
                 outputs = rest;
             }
-            let (count, origin) = (group.count - taken, Origin::Stayed(index));
+            let is_summary = plan.summarised_in(place).is_some();
+            let (count, origin) = (if is_summary { 1 } else { group.count - taken }, Origin::Stayed(index));
             if count == 0 {
             } else if reslot && group.slot.has_clock() {
                 self.add(plan, zone, place, count, origin, (group.row, group.column));

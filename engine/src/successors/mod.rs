@@ -1,22 +1,25 @@
 //! The successors of a marking: fire one transition, then let time pass.
 
 mod choice;
+mod counts;
 mod deadlock;
 mod firing;
 mod initial;
+mod stubborn;
 
 pub(crate) use choice::Pick;
 use choice::{Choices, Next};
+pub(crate) use counts::{Counts, Outlook};
 use firing::Firing;
 pub(crate) use firing::{Origin, Piece};
 pub(crate) use initial::seeds;
+use stubborn::Stubborn;
 
-use crate::Reason;
 use crate::marking::{Marking, MarkingView};
-use crate::net::PlaceId;
 use crate::options::Effects;
-use crate::plan::{Plan, Rule, Task};
+use crate::plan::{Plan, Rule};
 use crate::zone::{Entry, Overflow};
+use crate::{Reason, Reduction};
 
 /// Why work on a marking ends early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,10 +29,8 @@ pub(crate) enum Halt {
     /// The entries are too narrow.
     Overflow,
     Limit(Reason),
-    /// The search is to start again with another number of workers.
-    Regroup,
-    /// Another worker has ended the search, and has the reason.
-    Dismissed,
+    /// The search has had its turn, and can go on later.
+    Paused,
 }
 
 impl From<Overflow> for Halt {
@@ -38,17 +39,22 @@ impl From<Overflow> for Halt {
     }
 }
 
+/// Names a successor of a marking: a rule of the plan, and the position of a choice of its tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Move {
+    pub rule: u32,
+    pub choice: u32,
+}
+
 /// One successor, valid until the next is made.
 #[derive(Debug)]
 pub(crate) struct Successor<'a, E> {
+    pub by: Move,
     pub rule: &'a Rule,
     pub picks: &'a [Pick],
     pub pieces: &'a [Piece],
     pub marking: &'a Marking<E>,
-    /// Whether an urgent transition is enabled in it.
-    pub stopped: bool,
-    /// Whether it satisfies a goal without `deadlock` that its source does not satisfy.
-    pub is_goal: bool,
+    pub outlook: Outlook,
 }
 
 /// Computes successors without allocating, once its buffers have grown.
@@ -56,37 +62,29 @@ pub(crate) struct Successor<'a, E> {
 pub(crate) struct Successors<E> {
     /// Whether some enabled firing was left out because it would pass k.
     pub bound_exceeded: bool,
-    /// The tokens in each place of the marking at hand, dead ones aside.
-    counts: Vec<u32>,
-    marked: Vec<PlaceId>,
-    /// For each marked place, where its groups start.
-    first_group: Vec<u32>,
-    /// The rules that the counts enable.
+    /// Those of the marking that was last entered.
+    pub counts: Counts,
+    /// The rules that the counts may enable, and that are to be fired.
     enabled: Vec<u32>,
     choices: Choices,
     firing: Firing<E>,
+    stubborn: Stubborn,
 }
 
 impl<E: Entry> Successors<E> {
     pub fn new(plan: &Plan<'_>) -> Self {
         Self {
             bound_exceeded: false,
-            counts: vec![0; plan.places.len()],
-            marked: Vec::new(),
-            first_group: vec![0; plan.places.len()],
+            counts: Counts::new(plan),
             enabled: Vec::new(),
             choices: Choices::default(),
             firing: Firing::new(),
+            stubborn: Stubborn::default(),
         }
     }
 
     pub fn effects(&self) -> Effects {
         self.firing.effects
-    }
-
-    /// The counts of the marking that was last expanded.
-    pub fn counts(&self) -> &[u32] {
-        &self.counts
     }
 
     /// The initial marking, as the successor of [`Rule::START`] from one group for each seed.
@@ -98,20 +96,38 @@ impl<E: Entry> Successors<E> {
         let seeds = initial::marking::<E>(plan)?;
         self.enter(plan, seeds.view());
         let rule = &Rule::START;
-        let (stopped, is_goal) = look_ahead(plan, rule, &mut self.counts, &self.marked);
-        self.firing.fire(plan, seeds.view(), rule, &self.choices, stopped)?;
-        Ok(visit(Successor {
-            rule,
-            picks: &[],
-            pieces: &self.firing.pieces,
-            marking: &self.firing.result,
-            stopped,
-            is_goal,
-        }))
+        let outlook = self.counts.after(plan, rule, &[]);
+        self.firing.fire(plan, seeds.view(), rule, &self.choices, outlook.stopped)?;
+        let Firing { pieces, result: marking, .. } = &self.firing;
+        Ok(visit(Successor { by: Move::default(), rule, picks: &[], pieces, marking, outlook }))
     }
 
-    /// Visits each successor within k, always in the same order. `visit` also gets `None` now and
-    /// then while there is none for long, so that it can stop the work.
+    /// Makes `marking` the one at hand, with all its rules to be fired. Returns the work that took.
+    #[inline]
+    pub fn enter(&mut self, plan: &Plan<'_>, marking: MarkingView<'_, E>) -> usize {
+        self.counts.assign(plan, marking.groups);
+        self.choices.reset(marking.groups.len());
+        marking.groups.len() + self.counts.list_enabled(plan, &mut self.enabled)
+    }
+
+    /// Leaves only a stubborn set to be fired, if that pays in a search that has done `work`.
+    /// Returns the work that took.
+    #[inline]
+    pub fn narrow(&mut self, plan: &Plan<'_>, work: u64) -> usize {
+        let Some(conflicts) = &plan.conflicts else { return 0 };
+        let before = self.enabled.len();
+        let cost = self.stubborn.narrow(plan, conflicts, &self.counts, &mut self.enabled, work);
+        self.firing.effects.note(Reduction::StubbornSets, self.enabled.len() < before);
+        cost
+    }
+
+    /// Leaves only `rule` to be fired.
+    pub fn narrow_to(&mut self, rule: u32) {
+        self.enabled.retain(|&enabled| enabled == rule);
+    }
+
+    /// Visits each successor within k of `source`, which must be at hand. `visit` also gets `None` now
+    /// and then while there is none for long, so that it can stop the work.
     #[inline]
     pub fn expand(
         &mut self,
@@ -119,14 +135,13 @@ impl<E: Entry> Successors<E> {
         source: MarkingView<'_, E>,
         mut visit: impl FnMut(Option<Successor<'_, E>>) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        self.enter(plan, source);
-        for &rule in &self.enabled {
-            let rule = &plan.rules[rule as usize];
+        for &index in &self.enabled {
+            let rule = &plan.rules[index as usize];
             let is_cut = i64::from(source.total) + rule.growth > i64::from(plan.k);
-            if is_cut && self.bound_exceeded || !self.choices.start(&rule.takes, source, &self.first_group) {
+            if is_cut && self.bound_exceeded || !self.choices.start(plan, &rule.takes, source, &self.counts) {
                 continue;
             }
-            let mut ahead = None;
+            let (mut by, mut outlook) = (Move { rule: index, choice: 0 }, Outlook::default());
             loop {
                 match self.choices.next(&rule.takes, source) {
                     Next::Done => break,
@@ -136,70 +151,19 @@ impl<E: Entry> Successors<E> {
                         break;
                     }
                     Next::Choice => {
-                        let (stopped, is_goal) = *ahead
-                            .get_or_insert_with(|| look_ahead(plan, rule, &mut self.counts, &self.marked));
-                        self.firing.fire(plan, source, rule, &self.choices, stopped)?;
+                        let picks = self.choices.picks();
+                        // Without summaries, every choice leaves the same counts.
+                        if by.choice == 0 || !self.counts.summarised.is_empty() {
+                            outlook = self.counts.after(plan, rule, picks);
+                        }
+                        self.firing.fire(plan, source, rule, &self.choices, outlook.stopped)?;
                         let Firing { pieces, result: marking, .. } = &self.firing;
-                        visit(Some(Successor {
-                            rule,
-                            picks: self.choices.picks(),
-                            pieces,
-                            marking,
-                            stopped,
-                            is_goal,
-                        }))?;
+                        visit(Some(Successor { by, rule, picks, pieces, marking, outlook }))?;
+                        by.choice = by.choice.checked_add(1).ok_or(Halt::Limit(Reason::Markings))?;
                     }
                 }
             }
         }
         Ok(())
     }
-
-    /// Makes `marking` the one at hand, in time that does not depend on its empty places.
-    #[inline]
-    fn enter(&mut self, plan: &Plan<'_>, marking: MarkingView<'_, E>) {
-        for place in self.marked.drain(..) {
-            self.counts[place.index()] = 0;
-        }
-        for (index, group) in (0..).zip(marking.groups) {
-            let place = group.slot.place();
-            if self.counts[place.index()] == 0 {
-                self.marked.push(place);
-                self.first_group[place.index()] = index;
-            }
-            self.counts[place.index()] += group.count;
-        }
-        self.choices.reset(marking.groups.len());
-        self.enabled.clear();
-        let triggered = self.marked.iter().map(|place| &plan.triggers[place.index()]);
-        for rules in triggered.chain([&plan.sources]) {
-            for &rule in rules {
-                if plan.rules[rule as usize].has_tokens(&self.counts) {
-                    self.enabled.push(rule);
-                }
-            }
-        }
-    }
-}
-
-/// Whether time is stopped after `rule`, and whether the goal holds. Both depend on counts alone.
-#[inline]
-fn look_ahead(plan: &Plan<'_>, rule: &Rule, counts: &mut [u32], marked: &[PlaceId]) -> (bool, bool) {
-    let goal = match &plan.task {
-        Task::Find(goal) if rule.affects_goal && !goal.mentions_deadlock => Some(goal),
-        _ => None,
-    };
-    if goal.is_none() && !plan.has_urgency() {
-        return (false, false);
-    }
-    let shift = |counts: &mut [u32], sign: i64| {
-        for &(place, change) in &rule.effects {
-            counts[place.index()] = (i64::from(counts[place.index()]) + sign * change) as u32;
-        }
-    };
-    shift(counts, 1);
-    let marked = marked.iter().copied().chain(rule.effects.iter().map(|&(place, _)| place));
-    let ahead = (plan.stops_time(counts, marked), goal.is_some_and(|goal| goal.holds(counts, false)));
-    shift(counts, -1);
-    ahead
 }

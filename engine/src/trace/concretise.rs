@@ -10,7 +10,7 @@ use crate::deadline::{Deadline, Failure};
 use crate::marking::Marking;
 use crate::net::{PlaceId, TransitionId};
 use crate::plan::{Plan, Task};
-use crate::successors::{Halt, Origin, Successor, Successors, seeds};
+use crate::successors::{Halt, Move, Origin, Successor, Successors, seeds};
 use crate::zone::{Bound, Dbm, Entry};
 use crate::{Decimal, Reason, VerifyError};
 
@@ -37,7 +37,7 @@ struct Run<'a> {
 
 pub(crate) fn concretise<E: Entry>(
     plan: &Plan<'_>,
-    path: &[u32],
+    path: &[Move],
     deadline: Deadline,
 ) -> Result<Trace, Failure> {
     let groups = seeds(plan)
@@ -49,17 +49,15 @@ pub(crate) fn concretise<E: Entry>(
     let mut successors = Successors::<E>::new(plan);
     let mut marking =
         successors.initial(plan, |initial| run.follow(&initial)).or(Err(VerifyError::NoConcreteRun))?;
-    for &ordinal in path {
-        let (mut skip, mut next) = (ordinal, None);
-        let mut skipped = 0;
+    for step in path {
+        let (mut visited, mut next) = (0, None);
+        successors.enter(plan, marking.view());
+        successors.narrow_to(step.rule);
         let _ = successors.expand(plan, marking.view(), |successor| {
-            skipped += 1;
-            deadline.poll(skipped).or(Err(TIMEOUT))?;
-            match successor {
-                Some(successor) if skip == 0 => next = Some(run.follow(&successor)),
-                Some(_) => skip -= 1,
-                None => {}
-            }
+            visited += 1;
+            deadline.poll(visited).or(Err(TIMEOUT))?;
+            next =
+                successor.filter(|successor| successor.by == *step).map(|successor| run.follow(&successor));
             if next.is_some() { Err(Halt::Found) } else { Ok(()) }
         });
         deadline.check()?;
@@ -69,7 +67,8 @@ pub(crate) fn concretise<E: Entry>(
     let times = match plan.task {
         Task::Find(goal) if goal.mentions_deadlock => {
             // An extrapolated zone has parts that this path does not reach, so each is tried.
-            let holds = |counts: &[u32], deadlock| goal.holds(counts, deadlock);
+            successors.enter(plan, marking.view());
+            let holds = [true, false].map(|deadlock| goal.holds(&successors.counts.tokens, deadlock));
             let poll = || deadline.check().or(Err(TIMEOUT));
             let parts = successors.witnesses(plan, marking.view(), holds, !plan.extrapolates, poll);
             deadline.check()?;
@@ -148,7 +147,7 @@ impl Run<'_> {
             cohorts
         });
         self.groups = groups.collect();
-        self.stopped = successor.stopped;
+        self.stopped = successor.outlook.stopped;
         successor.marking.clone()
     }
 
@@ -221,7 +220,7 @@ mod tests {
     use super::*;
     use crate::Options;
     use crate::net::{Interval, Net};
-    use crate::plan::Covering;
+    use crate::plan::{Analysis, Scope};
 
     #[test]
     fn a_trace_is_given_up_at_the_deadline() {
@@ -230,8 +229,9 @@ mod tests {
         net.transition("clear").input(pile, Interval::ANY, 5000);
         let net = net.build().unwrap();
         let never = Deadline::default();
-        let plan = Plan::new(&net, Task::Placements, 5000, Covering::Surplus, &Options::default(), never);
-        let trace = |deadline| concretise::<i8>(plan.as_ref().unwrap(), &[0], deadline);
+        let options = Options::default();
+        let plan = Plan::new(&Analysis::new(&net, Task::Placements, &options, never).unwrap(), Scope::Exact);
+        let trace = |deadline| concretise::<i8>(plan.as_ref().unwrap(), &[Move::default()], deadline);
         assert!(trace(never).is_ok());
         assert!(matches!(trace(Deadline::after(Some(Duration::ZERO))), Err(Failure::Expired)));
     }

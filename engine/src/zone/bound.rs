@@ -73,6 +73,8 @@ pub(crate) struct Overflow;
 /// A [`Bound`] in the same coding and fewer bits.
 pub(crate) trait Entry: bytemuck::Pod + Ord + Debug + Send + Sync {
     const INFINITY: Self;
+    /// Below every bound.
+    const LEAST: Self;
     /// `<= 0`.
     const ZERO: Self;
 
@@ -96,6 +98,7 @@ macro_rules! entry {
     ($type:ty, $limit:expr) => {
         impl Entry for $type {
             const INFINITY: Self = Self::MAX;
+            const LEAST: Self = Self::MIN;
             const ZERO: Self = 1;
 
             #[inline]

@@ -4,8 +4,8 @@ use pulp::Arch;
 
 use super::Entry;
 
-/// Below this many columns no vector is filled, and choosing one would only cost time.
-const VECTOR_COLUMNS: usize = 8;
+/// Rows with fewer bytes fill too few vectors to repay the choice of one.
+const VECTOR_BYTES: usize = 64;
 
 /// The instruction set for zones.
 #[derive(Clone, Copy, Debug)]
@@ -33,19 +33,19 @@ impl Kernels {
     }
 
     /// Whether zones with this many columns leave the portable code.
-    pub fn apply_to(self, columns: usize) -> bool {
-        columns >= VECTOR_COLUMNS && !matches!(self.0, Arch::Scalar)
+    pub fn apply_to<E>(self, columns: usize) -> bool {
+        columns * size_of::<E>() >= VECTOR_BYTES && !matches!(self.0, Arch::Scalar)
     }
 
     #[inline(always)]
-    fn run<R>(self, columns: usize, kernel: impl FnOnce() -> R) -> R {
-        if self.apply_to(columns) { self.0.dispatch(kernel) } else { kernel() }
+    fn run<E, R>(self, columns: usize, kernel: impl FnOnce() -> R) -> R {
+        if self.apply_to::<E>(columns) { self.0.dispatch(kernel) } else { kernel() }
     }
 
     /// Tightens each entry `(i, j)` to `uppers[i] + lowers[j]`, the path through the zero clock.
     #[inline]
     pub fn relax<E: Entry>(self, entries: &mut [E], uppers: &[E], lowers: &[E]) {
-        self.run(
+        self.run::<E, _>(
             lowers.len(),
             #[inline(always)]
             || {
@@ -68,7 +68,7 @@ impl Kernels {
     /// each row. U does not occur, since a clock that is surely above it has no column.
     #[inline]
     pub fn simulates<E: Entry>(self, big: &[E], small: &[E], columns: usize, constants: &[E]) -> bool {
-        self.run(
+        self.run::<E, _>(
             columns,
             #[inline(always)]
             || {

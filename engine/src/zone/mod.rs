@@ -12,6 +12,7 @@ pub(crate) mod laws;
 mod step;
 #[cfg(test)]
 mod tests;
+mod union;
 
 use std::num::NonZeroU32;
 
@@ -19,6 +20,7 @@ pub(crate) use bound::{Bound, Entry, Overflow};
 pub(crate) use dbm::{Constraint, Dbm};
 pub(crate) use kernels::Kernels;
 pub(crate) use step::ZoneStep;
+pub(crate) use union::Union;
 
 macro_rules! axis {
     ($(#[$doc:meta])* $name:ident) => {
@@ -102,6 +104,24 @@ impl<E: Entry> Zone<E> {
             start += self.columns;
         }
         Ok(())
+    }
+
+    /// Takes on another size, with entries below all bounds: each must yet be raised.
+    pub fn clear_to(&mut self, rows: usize, columns: usize) {
+        self.columns = columns;
+        self.entries.clear();
+        self.entries.resize(rows * columns, E::LEAST);
+    }
+
+    /// Loosens each row to the one of `other` that `rows` lists for it. `columns` pairs columns of this
+    /// zone with those of `other`. The entrywise maximum of canonical zones is canonical.
+    pub fn raise_to(&mut self, other: ZoneView<'_, E>, rows: &[Row], columns: &[(Column, Column)]) {
+        for (own, &row) in self.entries.chunks_exact_mut(self.columns).zip(rows) {
+            let row = other.row(row);
+            for (to, from) in columns {
+                own[to.index()] = own[to.index()].max(row[from.index()]);
+            }
+        }
     }
 
     /// Keeps only the given rows and columns, each in ascending order.

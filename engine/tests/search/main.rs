@@ -1,6 +1,8 @@
 //! Verdicts, traces and limits on small nets whose answers can be worked out by hand.
 
+mod bounds;
 mod common;
+mod methods;
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -9,8 +11,8 @@ use common::{net, options, query, settings};
 use tapn_engine::Verdict::{Inconclusive, NotSatisfied, Satisfied};
 use tapn_engine::net::Net;
 use tapn_engine::{
-    Abstraction, Inclusion, Options, Reason, Reduction, Step, TokenBound, Verdict, VerifyError, Watcher,
-    placements, survey, verify,
+    Abstraction, Inclusion, Method, Options, Reason, Reduction, Step, TokenBound, Verdict, VerifyError,
+    Watcher, placements, survey, verify,
 };
 
 #[track_caller]
@@ -185,7 +187,11 @@ fn each_reduction_shrinks_the_store_of_a_lossy_sender() {
         &["budget sender[1,2] -> sender a", "a[0,1] -> b", "a ->", "b[0,1] ->"],
     );
     let stored = |change: fn(&mut Options)| {
-        verify(&net, &query(&net, "AG sender = 1"), &options(7, change)).unwrap().statistics.stored
+        let options = options(7, |o| {
+            o.only = Some(Method::Exact);
+            change(o);
+        });
+        verify(&net, &query(&net, "AG sender = 1"), &options).unwrap().statistics.stored
     };
     let paper = stored(|o| o.abstraction = Abstraction::Max);
     assert!(stored(unchanged) < paper);
@@ -246,7 +252,7 @@ fn pipeline() -> Net {
 }
 
 #[test]
-fn a_team_takes_over_a_wide_search_and_finds_what_one_thread_does() {
+fn several_threads_find_what_one_does() {
     let net = pipeline();
     for threads in [1, 2, 3] {
         let options = options(100, |o| o.threads = threads.try_into().unwrap());
@@ -261,8 +267,11 @@ fn a_team_takes_over_a_wide_search_and_finds_what_one_thread_does() {
 #[test]
 fn a_limit_stops_every_thread() {
     let net = pipeline();
-    let options = options(100, |o| (o.threads, o.max_memory) = (2.try_into().unwrap(), Some(4 << 20)));
-    assert_eq!(verify(&net, &query(&net, "EF d = 100"), &options).unwrap().reason, Some(Reason::Memory));
+    let options = options(100, |o| (o.threads, o.max_memory) = (2.try_into().unwrap(), Some(2 << 20)));
+    assert_eq!(
+        verify(&net, &query(&net, "AG a + b + c + d = 100"), &options).unwrap().reason,
+        Some(Reason::Memory)
+    );
 }
 
 #[test]
@@ -273,16 +282,11 @@ fn a_closed_place_opens_again_when_it_fills_up() {
     let all_on: String = (0..12).map(|i| format!("on{i} ")).collect();
     transitions.extend([format!("{all_on} -> {all_on} on0"), "on0*50 on1*50 ->".to_owned()]);
     let net = net(&places, &transitions.iter().map(String::as_str).collect::<Vec<_>>());
-    for threads in [1, 2] {
-        let options = options(1000, |o| {
-            o.disabled = vec![Reduction::ExactPlaces, Reduction::SecondLook];
-            o.threads = threads.try_into().unwrap();
-        });
-        let found = verify(&net, &query(&net, "EF false"), &options).unwrap().statistics;
-        // A team starts again with no place closed.
-        assert_eq!(found.reductions.contains(&Reduction::ClosedPlaces), threads == 1);
-        assert_eq!((found.max_tokens, found.stored), (1000, 1 << 12));
-    }
+    let options =
+        options(1000, |o| (o.only, o.disabled) = (Some(Method::Exact), vec![Reduction::ExactPlaces]));
+    let found = verify(&net, &query(&net, "EF false"), &options).unwrap().statistics;
+    assert!(found.reductions.contains(&Reduction::ClosedPlaces));
+    assert_eq!((found.max_tokens, found.stored), (1000, 1 << 12));
 }
 
 #[test]

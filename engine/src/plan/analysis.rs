@@ -1,0 +1,81 @@
+//! What is worked out once for a net and a task, whichever searches follow and at whichever k.
+
+use super::{Rule, Task, TimeUnit, inclusion, semiflows};
+use crate::deadline::{Deadline, Failure};
+use crate::net::{Net, TransitionId};
+use crate::query::Dependence;
+use crate::zone::Bound;
+use crate::{Options, Reduction};
+
+#[derive(Debug)]
+pub(crate) struct Analysis<'a> {
+    pub net: &'a Net,
+    pub task: Task<'a>,
+    pub options: &'a Options,
+    pub deadline: Deadline,
+    pub(super) unit: TimeUnit,
+    pub(super) invariants: Vec<Bound>,
+    pub rules: Vec<Rule>,
+    /// How the task depends on the count of each place, `deadlock` aside.
+    pub dependences: Vec<Dependence>,
+    /// The places in which a surplus cannot change what fires, and which the options allow.
+    pub(super) tolerant: Vec<bool>,
+    /// The places in which a place invariant rules out a surplus.
+    pub(super) conserved: Vec<bool>,
+    /// Whether any age is ever read.
+    pub is_timed: bool,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn new(
+        net: &'a Net,
+        task: Task<'a>,
+        options: &'a Options,
+        deadline: Deadline,
+    ) -> Result<Self, Failure> {
+        let count = net.places().len();
+        let dependences = match task {
+            Task::Find(goal) => goal.dependences(count)?,
+            Task::Maxima => vec![Dependence::Upward; count],
+            Task::Placements => vec![Dependence::Arbitrary; count],
+            Task::StayWithin => vec![Dependence::None; count],
+        };
+        let unit = TimeUnit::of(net, options.uses(Reduction::NarrowEntries));
+        let invariants: Vec<_> = net.places().iter().map(|place| unit.upper(place.invariant)).collect();
+        let mut rules = Vec::with_capacity(net.transitions().len());
+        for index in 0..net.transitions().len() {
+            deadline.poll(index)?;
+            rules.extend(Rule::compile(net, TransitionId::new(index), unit, &dependences));
+        }
+        let tolerant = inclusion::tolerant(&options.inclusion, &rules, &invariants)?;
+        let inclusion = inclusion::places(&tolerant, &dependences);
+        let seeks_invariants =
+            options.uses(Reduction::ExactPlaces) && !task.mentions_deadlock() && inclusion.contains(&true);
+        let conserved = if seeks_invariants {
+            semiflows::conserved(&rules, &inclusion, deadline)?
+        } else {
+            vec![false; count]
+        };
+        let is_timed =
+            invariants.iter().any(|bound| bound.is_finite()) || rules.iter().any(|rule| !rule.is_unguarded);
+        Ok(Self {
+            is_timed,
+            net,
+            task,
+            options,
+            deadline,
+            unit,
+            invariants,
+            rules,
+            dependences,
+            tolerant,
+            conserved,
+        })
+    }
+
+    /// About the work that a pass over the net takes.
+    pub fn size(&self) -> u64 {
+        let arcs = self.rules.iter().map(|rule| 1 + rule.takes.len() + rule.outputs.len());
+        (self.invariants.len() + arcs.sum::<usize>()) as u64
+    }
+}

@@ -1,0 +1,49 @@
+//! The engine's entry points.
+
+use std::collections::BTreeSet;
+
+use crate::deadline::Deadline;
+use crate::net::Net;
+use crate::plan::Task;
+use crate::query::{Goal, Quantifier, Query};
+use crate::schedule::{Settled, settle};
+use crate::search::Findings;
+use crate::{Options, Outcome, Survey, Verdict, VerifyError};
+
+/// Answers `query` for the markings of `net` that hold at most k tokens, or with
+/// [`TokenBound::Any`](crate::TokenBound::Any) for all of them.
+///
+/// The verdict is inconclusive if no witness was found and either a firing was cut at k or a limit
+/// was reached. With inclusion on, a net that passes k can hide a witness within k in that way.
+pub fn verify(net: &Net, query: &Query, options: &Options) -> Result<Outcome, VerifyError> {
+    let Settled { has_witness, trace, reason, proof, findings, .. } =
+        run(net, Task::Find(Goal::new(query)), options)?;
+    let verdict = match reason {
+        Some(_) => Verdict::Inconclusive,
+        None if has_witness == (query.quantifier == Quantifier::EF) => Verdict::Satisfied,
+        None => Verdict::NotSatisfied,
+    };
+    Ok(Outcome { verdict, reason, trace, proof, statistics: findings.statistics })
+}
+
+/// Finds whether `net` stays within k tokens, and if so the most that it and each place can hold.
+pub fn survey(net: &Net, options: &Options) -> Result<Survey, VerifyError> {
+    Ok(run(net, Task::Maxima, options)?.into_survey().0)
+}
+
+/// As [`survey`], with every vector of token counts that is reachable within k. Inclusion is not
+/// used, as it would skip some.
+pub fn placements(net: &Net, options: &Options) -> Result<(Survey, BTreeSet<Vec<u32>>), VerifyError> {
+    Ok(run(net, Task::Placements, options)?.into_survey())
+}
+
+fn run(net: &Net, task: Task<'_>, options: &Options) -> Result<Settled, VerifyError> {
+    settle(net, task, options, Deadline::after(options.timeout), u64::MAX)
+}
+
+impl Settled {
+    pub(crate) fn into_survey(self) -> (Survey, BTreeSet<Vec<u32>>) {
+        let Findings { statistics, place_maxima, placements, .. } = self.findings;
+        (Survey { reason: self.reason, place_maxima, statistics }, placements)
+    }
+}
