@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use tapn_engine::format::{query_text, write_flat};
-use tapn_engine::{Abstraction, Inclusion, Options, SearchOrder};
+use tapn_engine::{Abstraction, Inclusion, Method, Options, SearchOrder};
 use tapn_harness::Case;
 use tapn_harness::answer::{NamedStep, name_trace, resolve_trace};
 use tapn_harness::check::check;
@@ -25,6 +25,15 @@ pub fn compare_inclusion(case: &Case) {
             setting("--inclusion off", |options| options.inclusion = Inclusion::Off),
             setting("--abstraction max", |options| options.abstraction = Abstraction::Max),
         ]
+    });
+    assert_sound(case, &ENGINES);
+}
+
+/// Each method alone, so that coverage rewards the cases that summaries, joins and stubborn sets act on.
+pub fn compare_methods(case: &Case) {
+    static ENGINES: Engines = LazyLock::new(|| {
+        let alone = |&method: &Method| Setting::new(format!("--only {method}"), |options| options.only = Some(method));
+        Method::ALL.iter().map(|method| Box::new(alone(method)) as _).collect()
     });
     assert_sound(case, &ENGINES);
 }

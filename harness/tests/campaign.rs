@@ -3,7 +3,11 @@
 use std::process::Command;
 
 use serde_json::Value;
+use tapn_engine::query::{Comparison, Predicate, Quantifier, Query};
+use tapn_engine::{Options, TokenBound, Verdict};
 use tapn_harness::campaign::Campaign;
+use tapn_harness::generate::{Generator, Profile};
+use tapn_harness::oracle::{explore, replay};
 
 #[test]
 fn all_settings_agree_with_the_explorer() {
@@ -35,4 +39,34 @@ fn a_seed_gives_the_same_cases_on_any_number_of_threads() {
     });
     assert_eq!(one, three);
     assert_eq!(one[0], 200);
+}
+
+/// A bound must hold for the explorer at a larger k. For a place that is called unbounded, a run that
+/// fills it far beyond the pump's own must pass the trace checker.
+#[test]
+fn the_bounds_of_growing_nets_stand_up_to_the_judges() {
+    let (mut bounded, mut unbounded) = (0, 0);
+    for index in 0..60 {
+        let case = Generator::default().profile(Profile::Endless).case(3, index);
+        let mut options = Options::default();
+        (options.max_discovered, options.trace) = (Some(300), true);
+        let found = tapn_engine::bounds(&case.net, &options).unwrap();
+        let seen = explore(&case.net, case.k + 4, 3000).place_maxima();
+        for place in (0..seen.len()).filter(|&place| found.is_exact[place]) {
+            assert!(seen[place] <= found.survey.place_maxima[place], "case {index}, place {place}");
+            bounded += usize::from(!found.pumps.is_empty());
+        }
+        for pump in &found.pumps {
+            assert!(replay(&case.net, &pump.trace).is_ok(), "case {index}");
+            let goal = Query::new(Quantifier::EF, Predicate::tokens(pump.places[0], Comparison::Ge, 12));
+            (options.k, options.max_discovered) = (TokenBound::Any, Some(3000));
+            let outcome = tapn_engine::verify(&case.net, &goal, &options).unwrap();
+            assert_ne!(outcome.verdict, Verdict::NotSatisfied, "case {index}");
+            if let Some(trace) = outcome.trace {
+                assert!(replay(&case.net, &trace).unwrap().witnesses(&goal), "case {index}");
+                unbounded += 1;
+            }
+        }
+    }
+    assert!(bounded > 20 && unbounded > 20, "{bounded} bounds and {unbounded} pumps were checked");
 }

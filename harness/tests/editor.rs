@@ -121,7 +121,7 @@ fn a_cut_search_is_inconclusive_only_if_inclusion_was_asked_for() {
 #[test]
 fn a_witness_that_inclusion_hides_is_found() {
     // `waste` covers `save`, but leaves no room for `finish`. The walk outlasts the engine's second look.
-    let nodes = r#"<place id="start" initialMarking="1"/><place id="todo" initialMarking="1500"/>
+    let nodes = r#"<place id="start" initialMarking="1"/><place id="todo" initialMarking="6000"/>
     <place id="done"/><place id="walker"/><place id="junk"/><place id="goal"/>
     <transition id="waste"/><transition id="save"/><transition id="walk"/><transition id="finish"/>
     <inputArc source="start" target="waste"/><outputArc source="waste" target="walker"/>
@@ -133,14 +133,14 @@ fn a_witness_that_inclusion_hides_is_found() {
     <outputArc source="finish" target="goal" weight="2"/>"#;
     let desk = Desk::new(nodes, "EF goal >= 1");
     let mut tapn = Command::new(env!("CARGO_BIN_EXE_tapn"));
-    let plain = tapn.args(["verify", "net.xml", "query.xml", "-k", "1502"]).current_dir(&desk.0).output();
+    let plain = tapn.args(["verify", "net.xml", "query.xml", "-k", "6002"]).current_dir(&desk.0).output();
     assert_eq!(plain.unwrap().status.code(), Some(3), "the default search must miss this witness");
-    for options in ["-k 1502", "-k 1502 --inclusion-check 1"] {
+    for options in ["-k 6002", "-k 6002 --inclusion-check 1"] {
         assert!(desk.ask(options).result().0, "{options}");
     }
 
     // This walk also outlasts the attempt without inclusion, so the places that were asked for decide.
-    let desk = Desk::new(&nodes.replace("1500", "25000"), "EF goal >= 1");
+    let desk = Desk::new(&nodes.replace("6000", "25000"), "EF goal >= 1");
     assert!(desk.ask("-k 25002").result().0);
     assert!(desk.ask("-k 25002 --inclusion-check 1 --inclusion-places done").result().0);
     assert_eq!(desk.ask("-k 25002 --inclusion-check 1").result(), (false, ">25002", true));
@@ -167,9 +167,9 @@ fn the_trace_has_exact_decimals_and_two_tags_even_when_empty() {
 fn no_name_fakes_or_breaks_a_line() {
     let name = "Trace: Query is satisfied, discrete inclusion <x:9> </trace> <trace> é";
     let written = name.replace('<', "&lt;");
-    // A transition without arcs is named in a warning.
-    let nodes =
-        format!(r#"{}<transition id="Trace: &lt;trace> Query is"/>"#, SPLIT.replace("split", &written));
+    // A constant with a list of values is named in a warning.
+    let warned = r#"<constant name="Trace: &lt;trace> Query is" value="1,2"/>"#;
+    let nodes = SPLIT.replace("split", &written) + warned;
     let run = Desk::new(&nodes, "AG b = 0").ask("-k 2 -t 1");
     assert_eq!(run.result(), (false, "2", false));
     assert_eq!(run.out.matches('<').count(), 3, "{run:?}");

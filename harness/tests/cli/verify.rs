@@ -89,7 +89,7 @@ fn an_inconclusive_verdict_comes_with_advice_that_fits_the_settings() {
     let run = desk.tapn("verify net.tapn --select three -k 2 --inclusion off --json");
     run.assert_says(
         3,
-        r#"try a larger -k, as no witness lies within k","limit":"k","k":2,"bound_exceeded":true"#,
+        r#"try a larger -k, as no witness lies within k; -k any asks about any number of tokens","limit":"k","k":2,"bound_exceeded":true"#,
     );
 }
 
@@ -123,7 +123,7 @@ fn bad_input_is_refused_with_its_place_and_cause() {
         ("net.tapn bad.q --query 'EF true'", "cannot be used with"),
         ("net.tapn --inclusion B,Nowhere", "error: --inclusion: "),
         ("net.tapn --select three -k 0", "query `three`: k is 0"),
-        ("net.tapn -k many", "give `auto` or a number"),
+        ("net.tapn -k many", "give `auto`, `any` or a number"),
         ("net.tapn --timeout nan", "positive number of seconds"),
         ("net.tapn --disable everything", Reduction::ALL[0].name()),
     ] {
@@ -226,4 +226,16 @@ fn the_help_states_the_defaults_of_the_library() {
     let order = format!("{:?}", options.order).to_lowercase();
     help.assert_says(0, &format!("[default: {order}]"));
     help.assert_says(0, "[default: half of the memory]");
+}
+
+#[test]
+fn any_k_answers_for_the_net_itself_and_an_answer_at_k_points_to_it() {
+    let desk = Desk::new();
+    let ask = |flags: &str| desk.tapn(&format!("verify net.tapn --query 'AG N.Never = 0' {flags}"));
+    ask("-k any").assert_says(0, "satisfied, for any number of tokens\n  proved by the method `");
+    let json = ask("-k any --only hulls --json");
+    assert_eq!([json.field("proof"), json.field("any_k")], [[serde_json::json!("hulls")], [true.into()]]);
+    ask("-k 3").assert_says(3, "-k any");
+    ask("-k 1000000").assert_says(3, "there is no witness at any k; -k any gives the verdict");
+    desk.tapn("convert net.tapn --to tapn --query 'AG N.Never = 0' -k any").assert_refused("needs a k");
 }

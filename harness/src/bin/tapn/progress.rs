@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar};
-use tapn_engine::Watcher;
+use tapn_engine::{Method, Watcher};
 
 /// A search that ends sooner shows nothing and sets up nothing.
 const QUIET: Duration = Duration::from_millis(500);
@@ -25,12 +25,13 @@ impl ProgressLine {
             let elapsed = start.elapsed();
             if elapsed >= QUIET {
                 line.get_or_init(ProgressBar::new_spinner).set_message(format!(
-                    "{} s, k = {}: {} markings explored, {} stored, {}",
+                    "{} s, k = {}: {} markings explored, {} stored, {} ({})",
                     elapsed.as_secs(),
                     progress.k,
                     HumanCount(progress.explored),
                     HumanCount(progress.stored),
                     HumanBytes(progress.memory as u64),
+                    Vec::from_iter(progress.methods.iter().map(Method::name)).join(", "),
                 ));
             }
             ControlFlow::Continue(())

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use tapn_engine::format::Model;
-use tapn_engine::{Abstraction, Inclusion, Options, Reduction, SearchOrder};
+use tapn_engine::{Abstraction, Inclusion, Method, Options, Reduction, SearchOrder};
 use tapn_harness::files::Diagnostic;
 use tapn_harness::memory;
 
@@ -25,11 +25,15 @@ pub(crate) struct Settings {
     /// Treat the tokens of a place as interchangeable [default: on]
     #[arg(long, value_name = "SWITCH", value_parser = one_of([("on", true), ("off", false)]))]
     symmetry: Option<bool>,
-    /// Switch off reductions, to measure or check them
+    /// Switch off reductions and methods, to measure or check them
     #[arg(long, value_name = "REDUCTION,..", value_delimiter = ',')]
     #[arg(value_parser = one_of(Reduction::ALL.iter().map(|&reduction| (reduction.name(), reduction))))]
     disable: Vec<Reduction>,
-    /// Which waiting marking is explored next [default: cover]
+    /// Run one method alone, to measure or check it
+    #[arg(long, value_name = "METHOD", conflicts_with = "abstraction")]
+    #[arg(value_parser = one_of(Method::ALL.iter().map(|&method| (method.name(), method))))]
+    only: Option<Method>,
+    /// Which waiting marking the exact search explores next [default: cover]
     #[arg(long, value_name = "ORDER", value_parser = one_of([
         ("bfs", SearchOrder::Bfs),
         ("dfs", SearchOrder::Dfs),
@@ -40,7 +44,7 @@ pub(crate) struct Settings {
     /// The seed of --search random [default: 0]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
-    /// How many threads may search [default: 1]
+    /// How many methods may work at once [default: 1]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Give up on a query after this long, planning and its trace included
@@ -60,6 +64,7 @@ impl Settings {
         options.abstraction = self.abstraction.unwrap_or(options.abstraction);
         options.symmetry = self.symmetry.unwrap_or(options.symmetry);
         options.disabled.extend(&self.disable);
+        options.only = self.only;
         options.order = self.search.unwrap_or(options.order);
         options.seed = self.seed.unwrap_or(options.seed);
         options.threads = self.threads();

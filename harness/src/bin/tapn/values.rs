@@ -28,9 +28,10 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
 pub(crate) fn token_bound(text: &str) -> Result<TokenBound, String> {
     match text {
         "auto" => Ok(TokenBound::Auto),
+        "any" => Ok(TokenBound::Any),
         number => number
             .parse()
             .map(TokenBound::Fixed)
-            .map_err(|error| format!("{error}; give `auto` or a number up to {MAX_TOKENS}")),
+            .map_err(|error| format!("{error}; give `auto`, `any` or a number up to {MAX_TOKENS}")),
     }
 }

@@ -3,8 +3,8 @@
 use tapn_engine::net::{Net, Transition};
 use tapn_engine::query::{Predicate, Quantifier, Query};
 use tapn_engine::{
-    Abstraction, Inclusion, Options, Outcome, Reason, Reduction, SearchOrder, Statistics, Trace, Verdict,
-    verify,
+    Abstraction, Inclusion, Method, Options, Outcome, Reason, Reduction, SearchOrder, Statistics, Trace,
+    Verdict, verify,
 };
 
 use crate::Refusal;
@@ -44,6 +44,10 @@ pub(crate) fn answer(net: &Net, query: &Query, asked: &Options) -> Result<Answer
 fn strongest(net: &Net, query: &Query, asked: &Options) -> Result<Outcome, tapn_engine::VerifyError> {
     let search = |adjust: &dyn Fn(&mut Options)| {
         let mut options = asked.clone();
+        // A proof leaves the token maximum open, and the editor's boundedness check reads that.
+        options.disabled.extend(
+            Method::ALL.iter().filter(|method| method.is_proof()).filter_map(|method| method.switch()),
+        );
         // That reduction skips such transitions, and the statistics would show them as never enabled.
         if net.transitions().iter().any(only_loses_tokens) {
             options.disabled.push(Reduction::DeadTokens);

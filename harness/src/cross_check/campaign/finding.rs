@@ -75,8 +75,8 @@ impl Finding {
         Ok(folder)
     }
 
-    /// Whether the saved case reads back as it is. Readers leave out transitions without arcs,
-    /// which only a case that was not shrunk can have.
+    /// Whether every engine reads the saved case as it is. TAPAAL's leave out or refuse transitions
+    /// without arcs, which only a case that was not shrunk can have.
     pub fn survives_saving(&self) -> bool {
         !Draft::from(&self.case.net).transitions.iter().any(|transition| transition.has_no_arcs())
     }

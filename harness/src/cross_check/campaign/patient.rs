@@ -2,7 +2,7 @@
 //!
 //! The settings give up after a few markings, which hides a store that forgets what it has seen.
 
-use tapn_engine::Inclusion;
+use tapn_engine::{Inclusion, Method, Options};
 
 use crate::Case;
 use crate::cross_check::engines::{Abilities, Answer, Engine, Failure, Setting};
@@ -25,9 +25,12 @@ impl Patient {
     /// Our engine without inclusion, which keeps the most markings.
     pub(super) fn new() -> Self {
         let name = "--inclusion off (to the end)";
-        let short = Setting::new(name, |options| options.inclusion = Inclusion::Off);
+        let exact =
+            |options: &mut Options| (options.inclusion, options.only) = (Inclusion::Off, Some(Method::Exact));
+        let short = Setting::new(name, exact);
         let long = Setting::new(name, |options| {
-            (options.inclusion, options.max_discovered) = (Inclusion::Off, Some(MAX_DISCOVERED));
+            exact(options);
+            options.max_discovered = Some(MAX_DISCOVERED);
         });
         Self { name, short: Box::new(short), long: Box::new(long) }
     }

@@ -31,6 +31,8 @@ pub struct Summary {
     decided_by_time: u64,
     pruned_by_inclusion: u64,
     witness_hidden_by_inclusion: u64,
+    #[serde(default)]
+    proved_beyond_k: u64,
     traces_replayed: u64,
     variants_compared: u64,
     verdicts: Counts,
@@ -59,6 +61,9 @@ struct EngineTally {
     /// On how many cases it met a limit that size may explain.
     #[serde(default)]
     excused: u64,
+    /// Whether it settles only some kinds of case.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
 }
 
 /// In how many cases each named thing occurred.
@@ -100,6 +105,7 @@ impl Summary {
                     name: engine.name().to_owned(),
                     tally: Tally::default(),
                     excused: 0,
+                    partial: engine.abilities().partial,
                 })
                 .collect(),
             ..Self::default()
@@ -115,6 +121,7 @@ impl Summary {
         self.decided_by_time += u64::from(*time_decided);
         self.pruned_by_inclusion += u64::from(report.pruned);
         self.witness_hidden_by_inclusion += u64::from(report.hid_witness);
+        self.proved_beyond_k += u64::from(report.proved_beyond_k);
         self.traces_replayed += report.traces;
         self.variants_compared += report.variants;
         if let Some(verdict) = report.verdict {
@@ -171,7 +178,7 @@ impl Summary {
         &self.findings
     }
 
-    /// Whether nothing was found, and every engine was compared on at least half of the cases.
+    /// Whether nothing was found, and every engine that can settle any case was compared on at least half of them.
     pub fn passed(&self) -> bool {
         self.tally.disagreed == 0 && self.shortfall().is_none()
     }
@@ -181,7 +188,10 @@ impl Summary {
         if self.tally.not_comparable == self.cases {
             return Some("nothing was compared".to_owned());
         }
-        let idle = self.engines.iter().find(|engine| engine.tally.not_comparable * 2 > self.cases)?;
+        let idle = self
+            .engines
+            .iter()
+            .find(|engine| !engine.partial && engine.tally.not_comparable * 2 > self.cases)?;
         Some(format!("`{}` was compared on fewer than half of the cases", idle.name))
     }
 
@@ -195,10 +205,10 @@ impl Summary {
     }
 
     fn write_engines(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "\n{:<36}{:>9}{:>11}{:>16}", "Engines", "agreed", "disagreed", "not comparable")?;
+        writeln!(f, "\n{:<52}{:>9}{:>11}{:>16}", "Engines", "agreed", "disagreed", "not comparable")?;
         for EngineTally { name, tally: Tally { agreed, disagreed, not_comparable }, .. } in &self.engines {
             let name: String = unicode_normalization::UnicodeNormalization::nfc(name.chars()).collect();
-            writeln!(f, "  {name:<34}{agreed:>9}{disagreed:>11}{not_comparable:>16}")?;
+            writeln!(f, "  {name:<50}{agreed:>9}{disagreed:>11}{not_comparable:>16}")?;
         }
         for EngineTally { name, excused, .. } in self.engines.iter().filter(|engine| engine.excused > 0) {
             writeln!(f, "`{name}` met a limit on {excused} of the cases, which their size may explain.")?;
@@ -235,6 +245,7 @@ impl fmt::Display for Summary {
             ("time decided the verdict", self.decided_by_time),
             ("inclusion pruned", self.pruned_by_inclusion),
             ("inclusion hid a witness at k", self.witness_hidden_by_inclusion),
+            ("a proof was held against larger k", self.proved_beyond_k),
         ] {
             self.write_share(f, name, count)?;
         }

@@ -38,9 +38,12 @@ impl Ending {
 pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -> Result<Answer, Objection> {
     let mut answer = catching(|| engine.answer(case))?;
     let inconsistent = |detail: &str| Err(Objection(FaultKind::Inconsistent, detail.to_owned()));
+    let any_k = engine.abilities().any_k;
+    let k = if any_k { u32::MAX } else { case.k };
     match (Ending::of(&answer, case), answer.trace.take()) {
-        _ if answer.max_tokens > Some(case.k) => return inconsistent("it reached more than k tokens"),
-        (Ending::Exhausted, _) if answer.bound_exceeded => {
+        (Ending::Witness, _) if answer.proved => return inconsistent("it has both a witness and a proof"),
+        _ if answer.max_tokens > Some(k) => return inconsistent("it reached more than k tokens"),
+        (Ending::Exhausted, _) if answer.bound_exceeded && !(any_k && answer.proved) => {
             return inconsistent("it cut a firing and found no witness, yet is conclusive");
         }
         (Ending::Cut, _) if !answer.bound_exceeded => {
@@ -52,9 +55,9 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
                 "it found a witness but gave no trace".to_owned(),
             ));
         }
-        (Ending::Witness, Some(trace)) if !replayed.contains(&trace) => {
-            check_trace(&trace, case).map_err(|detail| Objection(FaultKind::InvalidTrace, detail))?;
-            replayed.push(trace);
+        (Ending::Witness, Some(trace)) if any_k || !replayed.contains(&trace) => {
+            check_trace(&trace, case, k).map_err(|detail| Objection(FaultKind::InvalidTrace, detail))?;
+            replayed.extend((!any_k).then_some(trace));
         }
         (Ending::Witness, _) | (_, None) => {}
         (_, Some(_)) => return inconsistent("it found no witness, yet gave a trace"),
@@ -62,10 +65,10 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
     Ok(answer)
 }
 
-fn check_trace(trace: &Trace, case: &Case) -> Result<(), String> {
+fn check_trace(trace: &Trace, case: &Case, k: u32) -> Result<(), String> {
     let end = replay(&case.net, trace).map_err(|error| format!("its trace fails at {error}"))?;
-    if end.max_tokens() > case.k {
-        return Err(format!("its trace reaches {} tokens, but k is {}", end.max_tokens(), case.k));
+    if end.max_tokens() > k {
+        return Err(format!("its trace reaches {} tokens, but k is {k}", end.max_tokens()));
     }
     if !end.witnesses(&case.query) {
         return Err("its trace does not end in a witness".to_owned());

@@ -53,6 +53,15 @@ impl<'a> Facts<'a> {
         self.witness.is(true)
     }
 
+    pub(super) fn stays_within_k(&self) -> bool {
+        self.passes_k.is(false)
+    }
+
+    /// Takes in the claim that there is no witness at any k.
+    pub(super) fn weigh_proof(&mut self, by: &'a str) -> Result<(), Objection> {
+        self.witness.settle(false, by, FaultKind::FalseProof, "there is a witness")
+    }
+
     /// What follows for a variant that behaves alike, and always holds `extra` more tokens.
     pub(super) fn with_extra_tokens(&self, extra: u32) -> Self {
         let max_tokens = Fact(self.max_tokens.0.map(|(most, by)| (most + extra, by)));
@@ -76,12 +85,18 @@ impl<'a> Facts<'a> {
     ) -> Result<(), Objection> {
         // A covering marking has more tokens and is cut sooner, so it may hide what lies within k.
         let saw_all = ending == Ending::Exhausted || ending == Ending::Cut && !inclusion;
-        if ending == Ending::Witness {
+        if answer.proved {
+            self.weigh_proof(by)?;
+        } else if ending == Ending::Witness {
             self.witness.settle(true, by, FaultKind::FalseWitness, "there is a witness")?;
         } else if saw_all {
             self.witness.settle(false, by, FaultKind::MissedWitness, "there is a witness")?;
         }
-        self.weigh_bound(by, answer.bound_exceeded, answer.max_tokens, saw_all && !answer.silent_on_bound)
+        if answer.proved && ending == Ending::Exhausted {
+            self.passes_k.settle(false, by, FaultKind::Boundedness, "the net passes k")?;
+        }
+        let saw_all = saw_all && !answer.silent_on_bound && !answer.proved;
+        self.weigh_bound(by, answer.bound_exceeded, answer.max_tokens, saw_all)
     }
 
     pub(super) fn weigh_census(

@@ -37,6 +37,8 @@ pub enum FaultKind {
     Unreadable,
     /// It reported an error on a case that it should support.
     Refusal,
+    /// It proved that there is no witness at any k, and there is one.
+    FalseProof,
 }
 
 /// One thing that one engine got wrong on one case.

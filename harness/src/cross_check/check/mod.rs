@@ -20,9 +20,9 @@ pub(crate) use overrun::is_tiny;
 pub use relation::Relation;
 
 use crate::Case;
-use crate::cross_check::engines::{Answer, Census, Engine, Explorer};
+use crate::cross_check::engines::{Abilities, Answer, Census, Engine, Explorer};
 use crate::cross_check::generate::{Dice, Features};
-use crate::judges::oracle::explore_integer_time;
+use crate::judges::oracle::{explore, explore_integer_time};
 use answer::{Ending, ask};
 use facts::Facts;
 use fault::Objection;
@@ -30,6 +30,9 @@ use panics::catching;
 
 const INTEGER_EXPLORER: &str = "the integer-time explorer";
 const INTEGER_BUDGET: usize = 1000;
+/// A proof for any k is held against the explorer at these values above the case's, with this many steps each.
+const LARGER_KS: [u32; 3] = [1, 3, 8];
+const LARGER_BUDGET: u64 = 2000;
 
 /// How a comparison came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +59,8 @@ pub struct Report {
     pub(crate) variants: u64,
     pub(crate) traces: u64,
     pub(crate) pruned: bool,
+    /// Whether a proof for any k was held against larger k.
+    pub(crate) proved_beyond_k: bool,
     /// Whether inclusion at the bound hid a witness, as it may.
     pub(crate) hid_witness: bool,
     pub(crate) reductions: BTreeSet<Reduction>,
@@ -106,7 +111,8 @@ pub(crate) fn check_with(
     may_call: &dyn Fn(&dyn Engine) -> bool,
 ) -> Report {
     let report = Report { engines: vec![Agreement::NotComparable; engines.len()], ..Report::default() };
-    let mut checker = Checker { case, engines, may_call, facts: Facts::default(), report };
+    let mut checker =
+        Checker { case, engines, may_call, facts: Facts::default(), witness_beyond: None, report };
     if may_call(&Explorer::default())
         && let Err(fault) = checker.consult_explorers()
     {
@@ -124,6 +130,8 @@ struct Checker<'a> {
     engines: &'a [&'a dyn Engine],
     may_call: &'a dyn Fn(&dyn Engine) -> bool,
     facts: Facts<'a>,
+    /// The first of the larger k at which the explorer finds a witness, once it has looked.
+    witness_beyond: Option<Option<u32>>,
     report: Report,
 }
 
@@ -164,21 +172,34 @@ impl<'a> Checker<'a> {
         for (ending, index, answer) in answers {
             match self.weigh(index, ending, &answer) {
                 Err(objection) => _ = self.blame(index, objection, None),
-                Ok(()) if comparable && ending != Ending::GaveUp => {
+                Ok(()) if comparable && (ending != Ending::GaveUp || answer.proved) => {
                     self.report.engines[index] = Agreement::Agreed
                 }
                 Ok(()) => {}
             }
             self.report.pruned |= answer.pruned;
-            self.report.hid_witness |= ending == Ending::Cut && self.facts.has_witness();
+            self.report.hid_witness |=
+                ending == Ending::Cut && self.facts.has_witness() && !self.engines[index].abilities().any_k;
             self.report.reductions.extend(answer.reductions);
         }
     }
 
     fn weigh(&mut self, index: usize, ending: Ending, answer: &Answer) -> Result<(), Objection> {
         let engine = self.engines[index];
-        let inclusion = engine.abilities().inclusion;
+        let Abilities { inclusion, any_k, .. } = engine.abilities();
+        if any_k {
+            // Its witnesses have been replayed, and may lie beyond k.
+            let is_proof = ending == Ending::Exhausted || answer.proved;
+            return if is_proof {
+                self.facts.weigh_proof(engine.name()).and_then(|()| self.look_beyond_k())
+            } else {
+                Ok(())
+            };
+        }
         self.facts.weigh_answer(engine.name(), inclusion, ending, answer)?;
+        if answer.proved {
+            self.look_beyond_k()?;
+        }
         // A census sees at least what the search did, so it would give up as well.
         if ending != Ending::GaveUp
             && (self.may_call)(engine)
@@ -187,6 +208,25 @@ impl<'a> Checker<'a> {
             self.facts.weigh_census(engine.name(), inclusion, census)?;
         }
         Ok(())
+    }
+
+    /// Objects to a proof for any k if the explorer finds a witness at a larger k.
+    fn look_beyond_k(&mut self) -> Result<(), Objection> {
+        if self.facts.stays_within_k() {
+            return Ok(());
+        }
+        let has_witness = |&k: &u32| {
+            let verdict = explore(&self.case.net, k, LARGER_BUDGET).verdict(&self.case.query);
+            Ending::of(&Answer { verdict, ..Answer::default() }, self.case) == Ending::Witness
+        };
+        let mut larger = LARGER_KS.iter().map(|more| self.case.k.saturating_add(*more));
+        self.report.proved_beyond_k = true;
+        self.witness_beyond.get_or_insert_with(|| larger.find(has_witness)).map_or(Ok(()), |k| {
+            Err(Objection(
+                FaultKind::FalseProof,
+                format!("it has a proof for any k, but the explorer has a witness at k = {k}"),
+            ))
+        })
     }
 
     /// Gives each variant to one of the engines that agreed. The choices depend on the case alone.
@@ -198,7 +238,7 @@ impl<'a> Checker<'a> {
         });
         let mut dice = Dice::seeded(shape, self.case.k.into());
         let agreed = (0..self.engines.len()).filter(|&index| self.report.engines[index] == Agreement::Agreed);
-        let agreed: Vec<_> = agreed.collect();
+        let agreed: Vec<_> = agreed.filter(|&index| !self.engines[index].abilities().any_k).collect();
         if agreed.is_empty() {
             return;
         }

@@ -83,11 +83,6 @@ impl Relation {
             }
             Self::LargerBound => k = k.saturating_add(dice.range(1..=2)),
             Self::Reread => {
-                // Readers leave out transitions without arcs, which can stop time or rule out deadlocks.
-                let deadlock = query.predicate.mentions_deadlock();
-                if draft.transitions.iter().any(|step| step.has_no_arcs() && (deadlock || step.urgent)) {
-                    return Ok(None);
-                }
                 return reread(case).map(Some).map_err(|error| Failure::Refusal(error.to_string()));
             }
         }

@@ -1,7 +1,7 @@
 //! The checks are tested on engines that are wrong on purpose.
 
-use tapn_engine::net::Interval;
-use tapn_engine::query::{Predicate, Quantifier, Query};
+use tapn_engine::net::{Interval, PlaceId};
+use tapn_engine::query::{Comparison, Predicate, Quantifier, Query};
 use tapn_engine::{Trace, Verdict};
 
 use super::faulty::{Faulty, sound};
@@ -64,4 +64,21 @@ fn only_inclusion_and_a_real_cut_excuse_a_missed_witness() {
     assert_eq!(faults(true, 1), []);
     assert_eq!(faults(false, 1), [FaultKind::MissedWitness]);
     assert_eq!(faults(true, 9), [FaultKind::Boundedness]);
+}
+
+#[test]
+fn a_proof_that_holds_only_within_k_is_caught_and_a_true_one_is_not() {
+    let mut draft = Draft::default();
+    let pile = draft.place(0);
+    draft.transition().gives(pile);
+    let misreport =
+        |_: &Case, answer: &mut Answer| answer.proved = answer.verdict == Some(Verdict::Inconclusive);
+    let faults = |comparison, tokens| {
+        let query = Query::new(Quantifier::EF, Predicate::tokens(PlaceId::new(pile), comparison, tokens));
+        let report =
+            check(&Case::new(draft.build().unwrap(), query, 2), &[Box::new(Faulty { misreport, ..sound() })]);
+        Vec::from_iter(report.faults.iter().map(|fault| fault.kind))
+    };
+    assert_eq!(faults(Comparison::Ge, 9), [FaultKind::FalseProof]);
+    assert_eq!(faults(Comparison::Lt, 0), []);
 }

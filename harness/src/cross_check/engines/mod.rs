@@ -56,12 +56,16 @@ pub struct Abilities {
     pub inclusion: bool,
     /// Whether every witness comes with a trace.
     pub traces: bool,
+    /// Whether it is a method that settles only some kinds of case, such as those without a witness.
+    pub partial: bool,
+    /// Whether it answers for the net itself, whatever the k of the case.
+    pub any_k: bool,
 }
 
 impl Default for Abilities {
     /// All features, without inclusion and without traces.
     fn default() -> Self {
-        Self { features: Features::ALL, inclusion: false, traces: false }
+        Self { features: Features::ALL, inclusion: false, traces: false, partial: false, any_k: false }
     }
 }
 
@@ -76,6 +80,8 @@ pub struct Answer {
     /// Whether it may have left out markings that pass k without cutting a firing, or does not say what
     /// it cut. Its answer then tells nothing about whether the net stays within k.
     pub silent_on_bound: bool,
+    /// Whether it has proved that there is no witness at any k. It need not have seen the most tokens then.
+    pub proved: bool,
     /// The most tokens in a marking that it reached, if it says.
     pub max_tokens: Option<u32>,
     /// A run to the witness.

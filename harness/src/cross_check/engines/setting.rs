@@ -4,7 +4,9 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use tapn_engine::net::{Net, PlaceId};
-use tapn_engine::{Abstraction, Inclusion, Options, Reason, Reduction, SearchOrder, TokenBound, VerifyError};
+use tapn_engine::{
+    Abstraction, Inclusion, Method, Options, Reason, Reduction, SearchOrder, TokenBound, VerifyError,
+};
 
 use super::{Abilities, Answer, Census, Engine, Failure};
 use crate::Case;
@@ -25,7 +27,7 @@ pub struct Setting {
 }
 
 impl Setting {
-    /// The default options as `change` leaves them. k is always that of the case.
+    /// The default options as `change` leaves them. k is that of the case, unless it is `Any`.
     pub fn new(name: impl Into<String>, change: impl FnOnce(&mut Options)) -> Self {
         let mut options = Options::default();
         options.trace = true;
@@ -49,7 +51,9 @@ impl Setting {
 
     fn options(&self, net: &Net, k: u32) -> Options {
         let mut options = self.options.clone();
-        options.k = TokenBound::Fixed(k);
+        if options.k != TokenBound::Any {
+            options.k = TokenBound::Fixed(k);
+        }
         if self.alternate_places {
             options.inclusion =
                 Inclusion::Places((0..net.places().len()).step_by(2).map(PlaceId::new).collect());
@@ -88,12 +92,16 @@ pub fn settings() -> Vec<Box<dyn Engine>> {
         settings.extend([setting.clone(), setting.without_inclusion()]);
     }
     settings.push(Setting::new("--symmetry off", |options| options.symmetry = false));
+    // Alone it merges from the start, so its placements show whether a merge has added a valuation.
+    settings
+        .push(Setting::new("--only exact", |options| options.only = Some(Method::Exact)).without_inclusion());
     // A census doubles the work, and these differ too little from the default to repay it.
     let orders = [("bfs", SearchOrder::Bfs), ("dfs", SearchOrder::Dfs), ("random", SearchOrder::Random)];
     let orders =
         orders.map(|(name, order)| Setting::new(format!("--search {name}"), |options| options.order = order));
     let late_threads = Setting::new("default", |_| {}).on_two_threads();
-    let reductions = Reduction::ALL.iter().map(|&reduction| {
+    let is_method = |reduction| Method::ALL.iter().any(|method| method.switch() == Some(reduction));
+    let reductions = Reduction::ALL.iter().filter(|&&reduction| !is_method(reduction)).map(|&reduction| {
         let off = Setting::new(format!("--disable {}", reduction.name()), |options| {
             options.disabled = vec![reduction]
         });
@@ -105,9 +113,32 @@ pub fn settings() -> Vec<Box<dyn Engine>> {
             .into_iter()
             .chain(reductions)
             .chain([late_threads])
+            .chain(methods_alone())
             .map(|setting| Setting { takes_census: false, ..setting }),
     );
     settings.into_iter().map(|setting| Box::new(setting) as _).collect()
+}
+
+/// The exact search settles most cases before another method has a turn, so each also runs alone.
+fn methods_alone() -> impl Iterator<Item = Setting> {
+    let alone = |method: Method, flags: &str, change: fn(&mut Options)| {
+        Setting::new(format!("--only {method}{flags}"), |options| {
+            options.only = Some(method);
+            change(options);
+        })
+    };
+    let plain = Method::ALL.iter().map(move |&method| alone(method, "", |_| {}));
+    plain.chain([
+        alone(Method::Hulls, " --inclusion off --symmetry off", |options| {
+            (options.inclusion, options.symmetry) = (Inclusion::Off, false)
+        }),
+        alone(Method::Summaries, " --disable half-clocks,embedding", |options| {
+            options.disabled = vec![Reduction::HalfClocks, Reduction::Embedding]
+        }),
+        Setting::new("-k any", |options| {
+            (options.k, options.max_discovered) = (TokenBound::Any, Some(MAX_DISCOVERED / 4))
+        }),
+    ])
 }
 
 impl Engine for Setting {
@@ -117,7 +148,10 @@ impl Engine for Setting {
 
     fn abilities(&self) -> Abilities {
         let inclusion = self.options.inclusion != Inclusion::Off;
-        Abilities { inclusion, traces: self.options.trace, ..Abilities::default() }
+        let any_k = self.options.k == TokenBound::Any;
+        let partial =
+            self.options.only.is_some_and(|method| !matches!(method, Method::Exact | Method::DepthFirst));
+        Abilities { inclusion, traces: self.options.trace, partial, any_k, ..Abilities::default() }
     }
 
     fn answer(&self, case: &Case) -> Result<Answer, Failure> {
@@ -125,6 +159,7 @@ impl Engine for Setting {
         Ok(Answer {
             verdict: ran_to_the_end(outcome.reason)?.then_some(outcome.verdict),
             bound_exceeded: outcome.statistics.bound_exceeded,
+            proved: outcome.proof.is_some(),
             max_tokens: Some(outcome.statistics.max_tokens),
             trace: outcome.trace,
             pruned: outcome.statistics.included > 0,

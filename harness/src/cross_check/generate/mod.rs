@@ -4,6 +4,7 @@ mod conform;
 mod dice;
 mod draft;
 mod features;
+mod methods;
 mod parts;
 mod pitfalls;
 mod profile;

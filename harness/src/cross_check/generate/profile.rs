@@ -4,7 +4,7 @@ use tapn_engine::net::{Endpoint, Interval};
 
 use super::draft::Transition;
 use super::parts::Parts;
-use super::{Dice, Feature, pitfalls, strain};
+use super::{Dice, Feature, methods, pitfalls, strain};
 
 /// A kind of net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,6 +32,10 @@ pub enum Profile {
     Orbits,
     /// A covering marking has no room left below k, so that inclusion may hide a witness.
     Squeeze,
+    /// A timed process makes tokens without end, and others use them up or let them grow old.
+    Endless,
+    /// Several processes take steps in no time, so that their order often does not matter.
+    Instants,
 }
 
 impl Profile {
@@ -48,6 +52,8 @@ impl Profile {
         Self::Convoy,
         Self::Orbits,
         Self::Squeeze,
+        Self::Endless,
+        Self::Instants,
     ];
 
     /// Its name in summaries.
@@ -64,18 +70,22 @@ impl Profile {
             Self::Convoy => "convoy",
             Self::Orbits => "orbits",
             Self::Squeeze => "squeeze",
+            Self::Endless => "endless",
+            Self::Instants => "instants",
         }
     }
 
     pub(super) fn draw(dice: &mut Dice) -> Self {
         match dice.range(0..=99) {
-            0..17 => Self::Bounded,
-            17..30 => Self::Growing,
+            0..12 => Self::Bounded,
+            12..19 => Self::Instants,
+            19..30 => Self::Growing,
             30..41 => Self::Processes,
             41..48 => Self::Crowded,
             48..59 => Self::Chains,
-            59..75 => Self::Surplus,
-            75..86 => Self::Pitfalls,
+            59..68 => Self::Surplus,
+            68..77 => Self::Endless,
+            77..86 => Self::Pitfalls,
             86..90 => Self::Squeeze,
             90..94 => Self::Convoy,
             94..98 => Self::Orbits,
@@ -87,6 +97,7 @@ impl Profile {
     pub(super) fn odds(self, feature: Feature) -> u32 {
         match (self, feature) {
             (Self::Chains, Feature::Transport) => 100,
+            (Self::Instants, Feature::Urgency | Feature::Invariants) => 85,
             (Self::Crowded, Feature::ManyTokens) => 10,
             (Self::Crowded | Self::Orbits, Feature::Weights) => 60,
             (Self::Growing, Feature::EmptyPresets) => 35,
@@ -122,6 +133,8 @@ impl Profile {
             Self::Convoy => return strain::convoy(parts),
             Self::Orbits => strain::orbits(parts),
             Self::Squeeze => return strain::squeeze(parts),
+            Self::Endless => return methods::endless(parts),
+            Self::Instants => methods::instants(parts),
             Self::Large => {
                 parts.horizon = parts.dice.range(4..=12);
                 processes(parts, 3, 4);

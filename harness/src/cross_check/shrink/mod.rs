@@ -20,6 +20,7 @@ const PASSES: &[Pass] = &[
     query::simpler_queries,
     net::fewer_places,
     net::fewer_features,
+    net::plainer_arcs,
     net::shortcuts,
     net::fewer_arcs,
     net::fewer_tokens,
@@ -32,7 +33,7 @@ const PASSES: &[Pass] = &[
 /// it accepts none. `keeps` is asked about no case twice, and returns `None` to end the search.
 ///
 /// The result uses no feature that `case` does not. It has no transition without arcs, since
-/// readers would leave that out.
+/// TAPAAL's readers would leave that out.
 pub fn shrink(case: &Case, mut keeps: impl FnMut(&Case) -> Option<bool>) -> Option<Case> {
     let mut best = Sketch::of(case).build()?;
     if !keeps(&best)? {
@@ -76,8 +77,8 @@ pub fn shrink(case: &Case, mut keeps: impl FnMut(&Case) -> Option<bool>) -> Opti
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Size {
     transitions: usize,
-    places: usize,
     features: usize,
+    places: usize,
     arcs: usize,
     query: (usize, u64),
     tokens: u64,

@@ -1,6 +1,6 @@
 //! Steps that take nodes, arcs and tokens from a net.
 
-use tapn_engine::net::PlaceId;
+use tapn_engine::net::{Interval, PlaceId};
 use tapn_engine::query::Expression;
 
 use super::{Sketch, lower};
@@ -34,6 +34,24 @@ pub(super) fn fewer_places(sketch: &Sketch) -> Vec<Sketch> {
 pub(super) fn fewer_features(sketch: &Sketch) -> Vec<Sketch> {
     let without = |feature| sketch.with(|sketch| conform(&mut sketch.net, Features::ALL.without(feature)));
     Features::ALL.iter().map(without).collect()
+}
+
+/// With a place of its own for an inhibitor arc, or as the input of a transition that has none. A
+/// feature less is worth a place more, since more engines then read the case.
+pub(super) fn plainer_arcs(sketch: &Sketch) -> Vec<Sketch> {
+    let mut sketches = Vec::new();
+    for (index, transition) in sketch.net.transitions.iter().enumerate() {
+        for (arc, &(place, _)) in transition.inhibitors.iter().enumerate() {
+            sketches.push(sketch.with_same_room(|Sketch { net, .. }| {
+                net.transitions[index].inhibitors[arc].0 = net.place(net.places[place].tokens);
+            }));
+        }
+        sketches.push(sketch.with_same_room(|Sketch { net, .. }| {
+            let source = net.place(1);
+            net.transitions[index].takes(source, Interval::ANY).gives(source);
+        }));
+    }
+    sketches
 }
 
 /// Without a transition that only leads up to the fault: it has fired already, or the places on

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use tapn_engine::net::Net;
-use tapn_engine::{Options, Reason, Survey};
+use tapn_engine::{Bounds, Options, Pump, Reason};
 
-use super::{Limit, Search, advise};
+use super::{Limit, NamedStep, Search, advise, name_trace};
 
 /// How many tokens a net can hold.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,6 +28,21 @@ pub struct Bound {
     pub search: Search,
     /// Every place, in the net's order.
     pub places: Vec<PlaceBound>,
+    /// The runs that show places to be unbounded.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub repetitions: Vec<Repetition>,
+}
+
+/// A run whose end can be repeated for ever, and leaves more tokens each time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Repetition {
+    /// The places that it fills.
+    pub fills: Vec<String>,
+    /// From the initial marking to the end of the first round.
+    pub trace: Vec<NamedStep>,
+    /// How many of those steps come before the first round.
+    pub start: usize,
 }
 
 /// Whether a net stays within k tokens.
@@ -41,9 +56,11 @@ pub enum Boundedness {
     ExceedsK,
     /// The search ended early.
     Inconclusive,
+    /// It passes every k.
+    Unbounded,
 }
 
-/// The most tokens seen in a place: its exact maximum if the net is bounded.
+/// The most tokens seen in a place, and what is known of its bound.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PlaceBound {
@@ -51,17 +68,36 @@ pub struct PlaceBound {
     pub place: String,
     /// The tokens.
     pub max_tokens: u32,
+    /// The same, if it is proved to hold no more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<u32>,
+    /// Whether a repetition fills it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unbounded: bool,
 }
 
 impl Bound {
-    /// What a survey of `net` with `options` found in the time `elapsed`.
-    pub fn new(net: &Net, options: &Options, survey: &Survey, elapsed: Duration) -> Self {
+    /// What was found of the `bounds` of `net` with `options` in the time `elapsed`.
+    pub fn new(net: &Net, options: &Options, bounds: &Bounds, elapsed: Duration) -> Self {
+        let Bounds { survey, is_exact, pumps, .. } = bounds;
         let search = Search::new(&survey.statistics, elapsed);
-        let (limit, reason) = survey.reason.map(|reason| advise(reason, search.k, options.k)).unzip();
-        let places = net.places().iter().zip(&survey.place_maxima);
+        let open = survey.reason.filter(|_| pumps.is_empty());
+        let (limit, reason) = open.map(|reason| advise(reason, search.k, options.k)).unzip();
+        let place = |index: usize| PlaceBound {
+            place: net.places()[index].name.clone(),
+            max_tokens: survey.place_maxima[index],
+            bound: is_exact[index].then_some(survey.place_maxima[index]),
+            unbounded: pumps.iter().flat_map(|pump| &pump.places).any(|place| place.index() == index),
+        };
+        let repetition = |pump: &Pump| Repetition {
+            fills: pump.places.iter().map(|&place| net.place(place).name.clone()).collect(),
+            trace: name_trace(net, &pump.trace),
+            start: pump.start,
+        };
         Self {
             verdict: match survey.reason {
                 None => Boundedness::Bounded,
+                Some(_) if !pumps.is_empty() => Boundedness::Unbounded,
                 Some(Reason::BoundExceeded) => Boundedness::ExceedsK,
                 Some(_) => Boundedness::Inconclusive,
             },
@@ -69,9 +105,8 @@ impl Bound {
             reason,
             limit: limit.flatten(),
             search,
-            places: places
-                .map(|(place, &max_tokens)| PlaceBound { place: place.name.clone(), max_tokens })
-                .collect(),
+            places: (0..net.places().len()).map(place).collect(),
+            repetitions: pumps.iter().map(repetition).collect(),
         }
     }
 }

@@ -3,7 +3,7 @@
 mod bound;
 mod trace;
 
-pub use bound::{Bound, Boundedness, PlaceBound};
+pub use bound::{Bound, Boundedness, PlaceBound, Repetition};
 pub(crate) use trace::resolve_trace_among;
 pub use trace::{NamedStep, NamedToken, NamedTokens, UnknownNode, name_trace, printing_cost, resolve_trace};
 
@@ -34,6 +34,12 @@ pub struct Answer {
     /// Absent for an unsupported query.
     #[serde(flatten)]
     pub search: Option<Search>,
+    /// The method that has proved that there is no witness, however many tokens there are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<String>,
+    /// Whether the question was about the net itself, with no bound on its tokens.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub any_k: bool,
     /// The query as text; absent for an unsupported one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<String>,
@@ -102,17 +108,31 @@ impl Answer {
     ) -> Self {
         let search = Search::new(&outcome.statistics, elapsed);
         let (limit, mut reason) = outcome.reason.map(|reason| advise(reason, search.k, options.k)).unzip();
-        if let (Some(Some(Limit::K)), Some(reason)) = (limit, &mut reason) {
-            reason.push_str(match options.inclusion {
-                Inclusion::Off => ", as no witness lies within k",
-                _ => ", or --inclusion off, which finds every witness within k",
-            });
+        match (limit, &mut reason) {
+            (_, Some(reason)) if outcome.proof.is_some() => {
+                let cause = outcome.reason.filter(|&cause| cause != Reason::BoundExceeded);
+                let cause =
+                    cause.map_or(format!("a firing would pass k = {}", search.k), |cause| cause.to_string());
+                *reason = format!("{cause}, but there is no witness at any k; -k any gives the verdict");
+            }
+            (Some(Some(Limit::K)), Some(reason)) => {
+                reason.push_str(match options.inclusion {
+                    Inclusion::Off => ", as no witness lies within k",
+                    _ => ", or --inclusion off, which finds every witness within k",
+                });
+                if options.k != TokenBound::Any {
+                    reason.push_str("; -k any asks about any number of tokens");
+                }
+            }
+            _ => {}
         }
         Self {
             query: name,
             verdict: outcome.verdict.into(),
             reason,
             limit: limit.flatten(),
+            proof: outcome.proof.map(|method| method.name().to_owned()),
+            any_k: options.k == TokenBound::Any,
             search: Some(search),
             formula: Some(query_text(net, query)),
             trace: outcome.trace.as_ref().map(|trace| name_trace(net, trace)),
@@ -126,6 +146,8 @@ impl Answer {
             verdict: Verdict::Unsupported,
             reason: Some(reason),
             limit: None,
+            proof: None,
+            any_k: false,
             search: None,
             formula: None,
             trace: None,
@@ -147,6 +169,12 @@ fn advise(reason: Reason, k: u32, asked: TokenBound) -> (Option<Limit>, String) 
         Reason::BoundExceeded if k == MAX_TOKENS => {
             (Some(Limit::K), format!("{reason} = {k}, the largest k there is; try a net with fewer tokens"))
         }
+        Reason::BoundExceeded if asked == TokenBound::Any => (
+            Some(Limit::K),
+            format!(
+                "no proof was found, and no witness up to k = {k}, which the net passes; try a larger -k"
+            ),
+        ),
         Reason::BoundExceeded if asked == TokenBound::Auto => (
             Some(Limit::K),
             format!(

@@ -1,6 +1,7 @@
 //! The memory that Linux's control groups allow this process, in versions 1 and 2.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
 /// The least limit, in bytes, on the groups of this process and their parents. `root` stands for `/`.
@@ -14,7 +15,8 @@ pub(super) fn memory_limit(root: &Path) -> Option<usize> {
         // A group outside the process's namespace begins with `..`, and the mount does not show it.
         if own.components().all(|part| matches!(part, Component::Normal(_))) {
             let point = root.join(point.strip_prefix("/").unwrap_or(&point));
-            limits.extend(own.ancestors().filter_map(|group| version.limit(&point.join(group))));
+            limits
+                .extend(own.ancestors().filter_map(|group| version.limit(&point.join(group), group == own)));
         }
     }
     limits.into_iter().min()
@@ -40,14 +42,16 @@ impl Version {
     }
 
     /// The least limit that the files of one group state.
-    fn limit(self, group: &Path) -> Option<usize> {
+    fn limit(self, group: &Path, is_own: bool) -> Option<usize> {
         let sources = match self {
             // The second has the limits of parents that a container does not see.
             Self::One => [("memory.limit_in_bytes", ""), ("memory.stat", "hierarchical_memory_limit")],
             // Above the second a process lives on, but is slowed to a crawl.
             Self::Two => [("memory.max", ""), ("memory.high", "")],
         };
-        sources.into_iter().filter_map(|(file, label)| number_in(&group.join(file), label)).min()
+        // Statistics are slow to read, and the own group's hold the limits of all above.
+        let sources = sources.into_iter().filter(|&(file, _)| is_own || file != "memory.stat");
+        sources.filter_map(|(file, label)| number_in(&group.join(file), label)).min()
     }
 }
 
@@ -83,7 +87,10 @@ fn unescape(path: &str) -> PathBuf {
 
 /// Lossy, since any mount of the machine may have a name that is not UTF-8.
 fn read(path: &Path) -> Option<String> {
-    fs::read(path).ok().map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+    // These files report no size, and would otherwise be read a few bytes at a time.
+    let mut bytes = Vec::with_capacity(4096);
+    File::open(path).ok()?.read_to_end(&mut bytes).ok()?;
+    Some(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 /// The number after `label` at the start of a line in a file of the kernel. `None` for `max` and the like.

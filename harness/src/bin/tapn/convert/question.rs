@@ -31,6 +31,9 @@ impl<'a> Question<'a> {
         let k = match k {
             None => saved.k,
             Some(TokenBound::Fixed(k)) => Some(k),
+            Some(TokenBound::Any) => {
+                return Err(refusal(input, &saved.name, "a written query needs a k; give -k N or -k auto"));
+            }
             Some(_) => None,
         };
         Ok(Self { input, name: &saved.name, query, k })

@@ -34,8 +34,8 @@ use readable::Readable;
 pub(crate) struct Args {
     #[command(flatten)]
     selection: Selection,
-    /// The most tokens in a marking [default: that of a saved query, else auto]
-    #[arg(short, value_name = "N|auto", value_parser = token_bound)]
+    /// The most tokens in a marking, or `any` to ask about the net itself [default: that of a saved query, else auto]
+    #[arg(short, value_name = "N|auto|any", value_parser = token_bound)]
     k: Option<TokenBound>,
     #[command(flatten)]
     constants: Constants,

@@ -10,13 +10,19 @@ pub(super) struct Readable<'a>(pub(super) &'a Answer);
 
 impl Display for Readable<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Answer { query, verdict, formula, reason, search, trace, .. } = self.0;
+        let Answer { query, verdict, formula, reason, proof, any_k, search, trace, .. } = self.0;
         write!(f, "{query}")?;
         // A text query is its own name, and need not be said twice.
         if let Some(formula) = formula.as_ref().filter(|formula| formula.get(..2) != query.get(..2)) {
             write!(f, " [{formula}]")?;
         }
         write!(f, ": {verdict}")?;
+        if *any_k && verdict.is_conclusive() {
+            write!(f, ", for any number of tokens")?;
+        }
+        if let Some(method) = proof.as_ref().filter(|_| verdict.is_conclusive()) {
+            write!(f, "\n  proved by the method `{method}`")?;
+        }
         if let Some(reason) = reason {
             write!(f, "\n  {reason}")?;
         }

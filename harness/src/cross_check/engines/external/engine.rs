@@ -79,6 +79,7 @@ impl Engine for External {
             verdict: reading.verdict,
             bound_exceeded: reading.bound_exceeded,
             silent_on_bound: reading.silent_on_bound,
+            proved: reading.proved,
             max_tokens: reading.max_tokens,
             trace,
             ..Answer::default()

@@ -156,8 +156,12 @@ impl Adapter for Description {
         let mode = |ModeDescription { name, arguments, inclusion, lacks }: &ModeDescription| {
             let features =
                 self.lacks.iter().chain(lacks).map(|name| name.0).fold(Features::ALL, Features::without);
-            let abilities =
-                Abilities { features, inclusion: *inclusion, traces: self.trace_arguments.is_some() };
+            let abilities = Abilities {
+                features,
+                inclusion: *inclusion,
+                traces: self.trace_arguments.is_some(),
+                ..Abilities::default()
+            };
             Mode { name: name.clone(), flags: arguments.clone(), abilities }
         };
         self.modes.iter().map(mode).collect()
@@ -218,6 +222,7 @@ impl Adapter for Description {
             stored: number(output.stored.as_ref(), &text)?,
             out_of_memory: false,
             silent_on_bound: output.bound_exceeded.is_none(),
+            proved: false,
             trace: if traced { tapaal_trace::read(run)? } else { None },
         })
     }

@@ -34,7 +34,7 @@ impl Adapter for Tapaal {
                 Self::Discrete => &[ParallelArcs, OpenBounds, LargeConstants],
             };
             let features = lacks.iter().copied().chain(also_lacks).fold(Features::ALL, Features::without);
-            Mode::of(flags, Abilities { features, inclusion, traces: true })
+            Mode::of(flags, Abilities { features, inclusion, traces: true, ..Abilities::default() })
         };
         match self {
             Self::Continuous => vec![
@@ -100,6 +100,7 @@ impl Adapter for Tapaal {
             stored: counter("stored markings:"),
             out_of_memory: false,
             silent_on_bound: partial_order,
+            proved: false,
             trace: if witness { tapaal_trace::read(run)? } else { None },
         })
     }

@@ -37,8 +37,9 @@ impl Adapter for Tapn {
     }
 
     fn read(&self, _: &Mode, _: &Case, run: &Run) -> Result<Reading, Failure> {
-        let Answer { verdict, reason, limit, search, trace, .. } = serde_json::from_str(&run.stdout)
-            .map_err(|error| Failure::Unreadable(format!("its output is not an answer: {error}")))?;
+        let Answer { verdict, reason, limit, proof, search, trace, .. } =
+            serde_json::from_str(&run.stdout)
+                .map_err(|error| Failure::Unreadable(format!("its output is not an answer: {error}")))?;
         let verdict = match verdict {
             answer::Verdict::Satisfied => Some(Verdict::Satisfied),
             answer::Verdict::NotSatisfied => Some(Verdict::NotSatisfied),
@@ -57,6 +58,7 @@ impl Adapter for Tapn {
             stored: Some(search.stored),
             out_of_memory: limit == Some(Limit::Memory),
             silent_on_bound: false,
+            proved: proof.is_some(),
             trace: trace.map(PrintedTrace::Exact),
         })
     }

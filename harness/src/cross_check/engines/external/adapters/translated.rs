@@ -14,7 +14,7 @@ use crate::shared::files::Diagnostic;
 pub(super) fn modes(stops_at_cut: bool) -> Vec<Mode> {
     let lacks = [Feature::Urgency, Feature::InitialAges, Feature::Deadlock, Feature::ManyTokens];
     let features = lacks.into_iter().fold(Features::ALL, Features::without);
-    let abilities = Abilities { features, inclusion: stops_at_cut, traces: false };
+    let abilities = Abilities { features, inclusion: stops_at_cut, traces: false, ..Abilities::default() };
     let mode = |translation: &Translation| Mode {
         name: translation.name().to_owned(),
         flags: Vec::new(),
