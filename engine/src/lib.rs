@@ -1,4 +1,4 @@
-//! Dense-time reachability for bounded timed-arc Petri nets.
+//! Dense-time reachability and liveness for bounded timed-arc Petri nets.
 //!
 //! Build a [`Net`](net::Net) or [read one](format::read_model), state a [`Query`](query::Query), and
 //! call [`verify`]. [`survey`] finds how many tokens a net can hold.
@@ -89,6 +89,7 @@ mod search;
 mod store;
 mod successors;
 mod thrift;
+mod timing;
 mod trace;
 mod verify;
 mod zone;
@@ -97,6 +98,6 @@ pub use bounds::{Bounds, Pump, bounds};
 pub use decimal::{Decimal, ParseDecimalError};
 pub use method::{Method, Methods};
 pub use options::{Abstraction, Inclusion, Options, Progress, Reduction, SearchOrder, TokenBound, Watcher};
-pub use outcome::{Outcome, Reason, Statistics, Survey, Verdict, VerifyError};
-pub use trace::{Step, Token, Trace};
+pub use outcome::{Outcome, Reason, Statistics, Survey, Timing, Verdict, VerifyError};
+pub use trace::{Ending, Step, Token, Trace};
 pub use verify::{placements, survey, verify};

@@ -32,6 +32,10 @@ pub struct Options {
     pub seed: u64,
     /// Whether to build a trace to the witness.
     pub trace: bool,
+    /// For `EG` and `AF`: whether only runs count in which time passes every bound.
+    pub divergent: bool,
+    /// Whether to go on after the verdict, and find its [`Timing`](crate::Timing).
+    pub fastest: bool,
     /// How many methods may work at once.
     pub threads: NonZeroUsize,
     /// Ends the call after this long, whether it is planning, searching or building a trace.
@@ -56,6 +60,8 @@ impl Default for Options {
             order: SearchOrder::default(),
             seed: 0,
             trace: false,
+            divergent: false,
+            fastest: false,
             threads: NonZeroUsize::MIN,
             timeout: None,
             max_memory: Some(4 << 30),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::limits::MAX_TOKENS;
 use crate::trace::MAX_TRACE_TOKENS;
-use crate::{Method, Reduction, Trace};
+use crate::{Decimal, Method, Reduction, Trace};
 
 /// The answer to a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,8 +83,29 @@ pub struct Outcome {
     /// the verdict is inconclusive all the same. The search was then broken off, so its token maximum
     /// need not be the net's.
     pub proof: Option<Method>,
+    /// With [`Options::fastest`](crate::Options::fastest): present for a witness of `EF` or `AG`, and
+    /// for an `AF` that holds unless only divergent runs count.
+    pub timing: Option<Timing>,
     /// What the search met on its way.
     pub statistics: Statistics,
+}
+
+/// How soon a goal can be reached, or must be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Timing {
+    /// The greatest lower bound on the time to a witness within k. The trace takes it, or at most
+    /// a hundredth more. If the search passed k, more tokens may allow a faster run.
+    Earliest {
+        /// The bound.
+        time: Decimal,
+        /// Whether some run takes exactly that long.
+        attained: bool,
+    },
+    /// The least upper bound on the time until the predicate of an `AF` first holds.
+    Latest(Decimal),
+    /// A limit was reached after the verdict.
+    Unknown(Reason),
 }
 
 /// The result of [`survey`](crate::survey) and [`placements`](crate::placements).
@@ -143,6 +164,9 @@ pub enum VerifyError {
     /// The query or the options were made for another net.
     #[error("the query or the inclusion places name a place that the net does not have")]
     UnknownPlace,
+    /// The query was made for another net.
+    #[error("the query names a transition that the net does not have")]
+    UnknownTransition,
     /// The query's arithmetic could leave 128 bits.
     #[error("the arithmetic of the query could overflow 128 bits with k = {0}")]
     QueryOverflow(u32),

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use crate::deadline::Deadline;
 use crate::net::Net;
 use crate::plan::Task;
-use crate::query::{Goal, Quantifier, Query};
+use crate::query::{Goal, Query};
 use crate::schedule::{Settled, settle};
 use crate::search::Findings;
+use crate::timing::time;
 use crate::{Options, Outcome, Survey, Verdict, VerifyError};
 
 /// Answers `query` for the markings of `net` that hold at most k tokens, or with
@@ -16,14 +17,17 @@ use crate::{Options, Outcome, Survey, Verdict, VerifyError};
 /// The verdict is inconclusive if no witness was found and either a firing was cut at k or a limit
 /// was reached. With inclusion on, a net that passes k can hide a witness within k in that way.
 pub fn verify(net: &Net, query: &Query, options: &Options) -> Result<Outcome, VerifyError> {
-    let Settled { has_witness, trace, reason, proof, findings, .. } =
-        run(net, Task::Find(Goal::new(query)), options)?;
+    let (goal, deadline) = (Goal::new(query), Deadline::after(options.timeout));
+    let task = if query.quantifier.is_liveness() { Task::Maximal(goal) } else { Task::Find(goal) };
+    let mut settled = settle(net, task, options, deadline, u64::MAX)?;
+    let timing = if options.fastest { time(net, query, options, deadline, &mut settled)? } else { None };
+    let Settled { has_witness, trace, reason, proof, findings, .. } = settled;
     let verdict = match reason {
         Some(_) => Verdict::Inconclusive,
-        None if has_witness == (query.quantifier == Quantifier::EF) => Verdict::Satisfied,
+        None if has_witness == query.quantifier.is_existential() => Verdict::Satisfied,
         None => Verdict::NotSatisfied,
     };
-    Ok(Outcome { verdict, reason, trace, proof, statistics: findings.statistics })
+    Ok(Outcome { verdict, reason, trace, proof, timing, statistics: findings.statistics })
 }
 
 /// Finds whether `net` stays within k tokens, and if so the most that it and each place can hold.

@@ -8,11 +8,11 @@ mod pump;
 pub use pump::Pump;
 
 use crate::deadline::{Deadline, Failure};
-use crate::net::{Net, PlaceId};
+use crate::net::{Net, PlaceId, TransitionId};
 use crate::plan::{Analysis, Plan, Scope, Task};
 use crate::query::{Comparison, Goal, Predicate, Quantifier, Query};
 use crate::schedule::{MILLISECOND, settle};
-use crate::{Options, Reason, Survey, TokenBound, Trace, VerifyError};
+use crate::{Options, Reason, Reduction, Step, Survey, TokenBound, Trace, VerifyError};
 
 /// The work of a first survey, which is enough for most bounded nets.
 const GLANCE: u64 = 20 * MILLISECOND;
@@ -20,6 +20,8 @@ const GLANCE: u64 = 20 * MILLISECOND;
 const QUESTION: u64 = 500 * MILLISECOND;
 const FIRST_PUMP: u64 = 100 * MILLISECOND;
 const ALL_QUESTIONS: u64 = 3000 * MILLISECOND;
+/// That of the questions about transitions.
+const TRANSITIONS: u64 = 500 * MILLISECOND;
 /// A place that grows beyond this many tokens without a pump is asked about last,
 const FEW: u32 = 8;
 /// and no more once its witnesses have this many steps.
@@ -35,14 +37,19 @@ pub struct Bounds {
     pub is_exact: Vec<bool>,
     /// Runs that show places to be unbounded.
     pub pumps: Vec<Pump>,
+    /// The transitions that are proved never to be enabled.
+    pub dead: Vec<TransitionId>,
 }
 
 /// As [`survey`](crate::survey), but unless k is fixed it goes on where the net passes k: it shows
 /// places to be unbounded, and proves the bounds of others, as far as some seconds' work allows.
 pub fn bounds(net: &Net, options: &Options) -> Result<Bounds, VerifyError> {
     let deadline = Deadline::after(options.timeout);
+    // That reduction skips transitions, which would then pass for dead.
+    let mut thorough = options.clone();
+    thorough.disabled.push(Reduction::DeadTokens);
     let survey =
-        |work| settle(net, Task::Maxima, options, deadline, work).map(|settled| settled.into_survey().0);
+        |work| settle(net, Task::Maxima, &thorough, deadline, work).map(|settled| settled.into_survey().0);
     let is_fixed = matches!(options.k, TokenBound::Fixed(_));
     let mut inquiry = Inquiry::new(net, options, deadline, survey(if is_fixed { u64::MAX } else { GLANCE })?);
     if is_fixed || !matches!(inquiry.found.survey.reason, Some(Reason::BoundExceeded | Reason::Undecided)) {
@@ -54,6 +61,7 @@ pub fn bounds(net: &Net, options: &Options) -> Result<Bounds, VerifyError> {
     }
     if !inquiry.found.pumps.is_empty() || inquiry.found.survey.reason == Some(Reason::BoundExceeded) {
         inquiry.ask_while(ALL_QUESTIONS, |_| true)?;
+        inquiry.ask_about_transitions()?;
     }
     Ok(inquiry.conclude())
 }
@@ -75,7 +83,7 @@ impl<'a> Inquiry<'a> {
             net,
             options: Options { k: TokenBound::Any, trace: true, ..options.clone() },
             deadline,
-            found: Bounds { survey, is_exact: vec![false; places], pumps: Vec::new() },
+            found: Bounds { survey, is_exact: vec![false; places], pumps: Vec::new(), dead: Vec::new() },
             open: vec![((0..places).map(PlaceId::new).collect(), true)],
             work: 0,
         }
@@ -98,8 +106,39 @@ impl<'a> Inquiry<'a> {
             (survey.reason, survey.statistics.bound_exceeded) = (Some(Reason::BoundExceeded), true);
         } else if survey.reason.is_none() {
             self.found.is_exact.fill(true);
+            self.found.dead = self.unfired();
         }
         self.found
+    }
+
+    fn unfired(&self) -> Vec<TransitionId> {
+        let firings = &self.found.survey.statistics.firings;
+        (0..firings.len()).filter(|&index| firings[index] == 0).map(TransitionId::new).collect()
+    }
+
+    /// Asks for any k whether those that have not fired can: all together, and then by halves.
+    fn ask_about_transitions(&mut self) -> Result<(), VerifyError> {
+        let (options, mut open, mut work) =
+            (Options { trace: false, ..self.options.clone() }, vec![self.unfired()], 0);
+        while let Some(mut transitions) = open.pop().filter(|it| !it.is_empty() && work < TRANSITIONS) {
+            let query = Query::new(
+                Quantifier::EF,
+                Predicate::Or(transitions.iter().copied().map(Predicate::Fireable).collect()),
+            );
+            let settled =
+                settle(self.net, Task::Find(Goal::new(&query)), &options, self.deadline, TRANSITIONS / 10)?;
+            work += settled.work + MILLISECOND;
+            match settled.reason {
+                Some(Reason::Timeout | Reason::Cancelled) => break,
+                None if !settled.has_witness => self.found.dead.extend(transitions),
+                _ if transitions.len() > 1 => {
+                    open.extend([transitions.split_off(transitions.len() / 2), transitions])
+                }
+                _ => {}
+            }
+        }
+        self.found.dead.sort_unstable();
+        Ok(())
     }
 
     fn ask_while(&mut self, work: u64, goes_on: fn(&Bounds) -> bool) -> Result<(), VerifyError> {
@@ -170,6 +209,11 @@ impl<'a> Inquiry<'a> {
             *most = (*most).max(tokens[place.index()] as u32);
             survey.statistics.max_tokens = survey.statistics.max_tokens.max(total as u32);
             survey.statistics.k = survey.statistics.k.max(total as u32);
+        }
+        for step in &trace.steps {
+            if let Step::Fire { transition, .. } = step {
+                survey.statistics.firings[transition.index()] += 1;
+            }
         }
         // This task leaves out no transition, so the plan's constants hold for every run.
         match Analysis::new(self.net, Task::Placements, &self.options, self.deadline)

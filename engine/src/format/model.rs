@@ -41,7 +41,7 @@ pub struct SavedQuery {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum QueryProblem {
-    /// It is not a reachability query: `EG`, `AF` or LTL, for example.
+    /// It is of a kind that the engine does not answer: nested CTL, LTL or a game, for example.
     #[error("{0}")]
     Unsupported(String),
     /// It is malformed, or names a place that the net lacks.

@@ -30,12 +30,6 @@ impl Slot {
         Self((place.index() as u32) << 2 | u32::from(!has_column) << 1 | u32::from(!has_row))
     }
 
-    /// A number that no other slot has.
-    #[inline]
-    pub fn code(self) -> u32 {
-        self.0
-    }
-
     #[inline]
     pub fn place(self) -> PlaceId {
         PlaceId::new(self.0 as usize >> 2)
@@ -78,6 +72,12 @@ pub(crate) fn placement_hash(groups: &[Group]) -> u64 {
     let terms =
         groups.iter().map(|group| mix(group.slot.place().index() as u64).wrapping_mul(group.count.into()));
     mix(terms.fold(0, u64::wrapping_add))
+}
+
+/// Depends only on the slots and counts of the groups.
+#[inline]
+pub(crate) fn shape_hash(groups: &[Group]) -> u64 {
+    groups.iter().fold(0, |hash, group| mix(hash ^ (u64::from(group.slot.0) << 32 | u64::from(group.count))))
 }
 
 /// Hands out the rows and columns of a zone to groups, in their order.

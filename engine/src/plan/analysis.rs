@@ -5,7 +5,7 @@ use crate::deadline::{Deadline, Failure};
 use crate::net::{Net, TransitionId};
 use crate::query::Dependence;
 use crate::zone::Bound;
-use crate::{Options, Reduction};
+use crate::{Options, Reduction, VerifyError};
 
 #[derive(Debug)]
 pub(crate) struct Analysis<'a> {
@@ -16,7 +16,7 @@ pub(crate) struct Analysis<'a> {
     pub(super) unit: TimeUnit,
     pub(super) invariants: Vec<Bound>,
     pub rules: Vec<Rule>,
-    /// How the task depends on the count of each place, `deadlock` aside.
+    /// How the task depends on the count of each place, by its comparisons.
     pub dependences: Vec<Dependence>,
     /// The places in which a surplus cannot change what fires, and which the options allow.
     pub(super) tolerant: Vec<bool>,
@@ -35,7 +35,12 @@ impl<'a> Analysis<'a> {
     ) -> Result<Self, Failure> {
         let count = net.places().len();
         let dependences = match task {
-            Task::Find(goal) => goal.dependences(count)?,
+            Task::Find(goal) | Task::Earliest(goal) | Task::Maximal(goal) | Task::Latest(goal) => {
+                if goal.transitions().last().is_some_and(|last| last.index() >= net.transitions().len()) {
+                    return Err(VerifyError::UnknownTransition.into());
+                }
+                goal.dependences(count)?
+            }
             Task::Maxima => vec![Dependence::Upward; count],
             Task::Placements => vec![Dependence::Arbitrary; count],
             Task::StayWithin => vec![Dependence::None; count],
@@ -49,8 +54,10 @@ impl<'a> Analysis<'a> {
         }
         let tolerant = inclusion::tolerant(&options.inclusion, &rules, &invariants)?;
         let inclusion = inclusion::places(&tolerant, &dependences);
-        let seeks_invariants =
-            options.uses(Reduction::ExactPlaces) && !task.mentions_deadlock() && inclusion.contains(&true);
+        let seeks_invariants = options.uses(Reduction::ExactPlaces)
+            && !task.reads_ages()
+            && task.confinement().is_none()
+            && inclusion.contains(&true);
         let conserved = if seeks_invariants {
             semiflows::conserved(&rules, &inclusion, deadline)?
         } else {

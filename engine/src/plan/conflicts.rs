@@ -30,9 +30,9 @@ impl Conflicts {
     /// run that does without it. So it must keep the goal true, and lower a rank, lest that go on for ever.
     pub(crate) fn new(plan: &Plan<'_>, dependences: &[Dependence]) -> Option<Self> {
         let needs_deadlock = match plan.task {
-            Task::Find(goal) if goal.mentions_deadlock => goal.needs_deadlock().then_some(true)?,
+            Task::Find(goal) if goal.reads_ages => goal.needs_deadlock().then_some(true)?,
             Task::Find(_) | Task::StayWithin => false,
-            Task::Maxima | Task::Placements => return None,
+            _ => return None,
         };
         let is_instant = |place: PlaceId| plan.place(place).invariant == Bound::ZERO;
         let stops_time = |rule: &Rule| rule.urgent || rule.takes.iter().any(|take| is_instant(take.place));
@@ -67,7 +67,7 @@ impl Conflicts {
 
 /// Those `candidates` that lower the counts of some places, read in one lexicographic order. A
 /// covering keeps those counts, so no endless sequence of coverings and such rules exists.
-fn ranked(plan: &Plan<'_>, candidates: &[bool]) -> Vec<bool> {
+pub(crate) fn ranked(plan: &Plan<'_>, candidates: &[bool]) -> Vec<bool> {
     let (mut fillers, mut drainers) = (vec![0u32; plan.places.len()], vec![Vec::new(); plan.places.len()]);
     for (index, rule) in plan.rules.iter().enumerate().filter(|&(index, _)| candidates[index]) {
         for &(place, change) in &rule.effects {

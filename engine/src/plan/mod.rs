@@ -1,53 +1,39 @@
 //! Everything that a search works out from the net, the goal and the options before it starts.
 
 mod analysis;
+mod atoms;
 mod conflicts;
 mod constants;
 mod inclusion;
 mod potential;
 mod rule;
 mod semiflows;
+mod task;
 mod time;
 mod triggers;
+mod watch;
 
 use std::sync::Arc;
 
 pub(crate) use analysis::Analysis;
-pub(crate) use conflicts::Conflicts;
+use atoms::Atoms;
+pub(crate) use conflicts::{Conflicts, ranked};
 pub(crate) use constants::Constants;
 pub(crate) use potential::token_bound;
 pub(crate) use rule::{Rule, Take};
+pub(crate) use task::Task;
 pub(crate) use time::TimeUnit;
 use triggers::Triggers;
 
 use crate::deadline::Expired;
 use crate::net::{Net, PlaceId};
 use crate::options::Effects;
-use crate::query::{Dependence, Goal};
+use crate::query::Dependence;
 use crate::zone::{Bound, Kernels};
 use crate::{Abstraction, Reduction};
 
 /// A lean search is short, so it takes this much room below k to be as good as any more.
 const AMPLE_ROOM: u32 = 32;
-
-/// What a search is for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Task<'a> {
-    /// A marking that satisfies the goal.
-    Find(Goal<'a>),
-    /// A firing that passes k, in the hope that there is none.
-    StayWithin,
-    /// The most tokens in each place.
-    Maxima,
-    /// Every vector of token counts.
-    Placements,
-}
-
-impl Task<'_> {
-    pub fn mentions_deadlock(&self) -> bool {
-        matches!(self, Self::Find(goal) if goal.mentions_deadlock)
-    }
-}
 
 /// Which markings a search goes through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +80,16 @@ pub(crate) struct PlacePlan {
 }
 
 impl PlacePlan {
+    const WATCH: Self = Self {
+        invariant: Bound::INFINITY,
+        constants: Constants { lower: None, upper: None, late_lower: None },
+        inclusion: false,
+        surplus: false,
+        split: false,
+        is_asked: false,
+        buries: false,
+    };
+
     /// A summary is one token in a place of its own, so the store needs to know nothing of it. It
     /// may stand for no tokens, so it is always a harmless surplus, and its clock meets only upper guards.
     fn of_summary(&self) -> Self {
@@ -120,7 +116,7 @@ pub(crate) struct Plan<'a> {
     pub scope: Scope,
     pub joining: Joining,
     pub unit: TimeUnit,
-    /// The places of the net, and then in a superset those of their summaries.
+    /// The places of the net, that of the stopwatch, and then in a superset those of the summaries.
     pub places: Arc<[PlacePlan]>,
     /// In a superset, how many tokens each place of the net keeps out of its summary.
     pub caps: Arc<[u32]>,
@@ -129,6 +125,15 @@ pub(crate) struct Plan<'a> {
     pub urgent: Arc<Triggers>,
     /// Present if stubborn sets are used.
     pub conflicts: Option<Arc<Conflicts>>,
+    pub atoms: Arc<Atoms>,
+    /// Whether delays stop at the thresholds of the atoms, so that those are constant in each zone.
+    pub walks_cells: bool,
+    /// Whether the stopwatch runs.
+    pub has_watch: bool,
+    /// Whether only runs count in which time passes every bound.
+    pub is_divergent: bool,
+    /// Whether each place has one constant, so that a clock has both halves and covering keeps deadlocks.
+    pub is_two_sided: bool,
     /// Whether rules that only lose tokens were left out.
     pub skips_losses: bool,
     /// Whether any token ever has a clock.
@@ -153,10 +158,13 @@ impl<'a> Plan<'a> {
         let Analysis { net, task, options, deadline, unit, .. } = *analysis;
         let is_superset = matches!(scope, Scope::Summarised | Scope::Untimed);
         let mut dependences = analysis.dependences.clone();
-        if task.mentions_deadlock() && is_superset {
+        if task.confinement().is_some() {
+            // A surplus can keep a run from ending, and make a loop of what only fills a place.
+            dependences.fill(Dependence::Arbitrary);
+        } else if task.reads_ages() && is_superset {
             let read = analysis.rules.iter().flat_map(|rule| &rule.needs);
             read.for_each(|(place, _)| dependences[place.index()] = Dependence::Arbitrary);
-        } else if task.mentions_deadlock() {
+        } else if task.reads_ages() {
             dependences.fill(Dependence::Arbitrary);
         }
         let inclusion = inclusion::places(&analysis.tolerant, &dependences);
@@ -173,14 +181,19 @@ impl<'a> Plan<'a> {
             invariants.fill(Bound::INFINITY);
         }
 
-        let extrapolates = options.abstraction == Abstraction::Max && !is_superset;
+        let is_plain = matches!(task, Task::Find(_) | Task::Maxima | Task::Placements);
+        let extrapolates = options.abstraction == Abstraction::Max && !is_superset && is_plain;
         let mut constants = if extrapolates {
             constants::of_the_paper(net, unit)
         } else {
             constants::lower_and_upper(&rules, &invariants, deadline)?
         };
-        // A marking that simulates another may have more firings, and so miss its deadlock.
-        if !options.uses(Reduction::HalfClocks) || task.mentions_deadlock() {
+        let atoms = Atoms::new(task, &rules, invariants.len());
+        // A marking that simulates another may have more firings, and so miss its deadlock. The
+        // search for a maximal run finds out for itself whether it has to look for one.
+        let may_put_off = matches!(task, Task::Maximal(_)) && atoms.transitions.is_empty();
+        let is_two_sided = !options.uses(Reduction::HalfClocks) || task.reads_ages() && !may_put_off;
+        if is_two_sided {
             constants.iter_mut().for_each(|constants| *constants = constants.maximum());
         }
         let largest_constant = constants.iter().filter_map(|constants| constants.maximum().upper).max();
@@ -218,12 +231,17 @@ impl<'a> Plan<'a> {
             scope,
             joining: Joining::Never,
             unit,
-            places: places.chain(summaries).collect(),
+            places: places.chain([PlacePlan::WATCH]).chain(summaries).collect(),
             caps: Arc::default(),
             triggers: Triggers::new(&rules, invariants.len(), |_| true).into(),
             urgent: Triggers::new(&rules, invariants.len(), |rule| rule.urgent).into(),
             rules: rules.into(),
             conflicts: None,
+            walks_cells: task.confinement().is_some() && !atoms.transitions.is_empty(),
+            atoms: atoms.into(),
+            has_watch: false,
+            is_divergent: options.divergent,
+            is_two_sided,
             skips_losses,
             has_clocks: largest_constant.is_some(),
             largest_constant: largest_constant.unwrap_or(0),
@@ -247,6 +265,14 @@ impl<'a> Plan<'a> {
         self
     }
 
+    pub fn make_two_sided(&mut self) {
+        let mut places = self.places.to_vec();
+        places[..self.net.places().len()]
+            .iter_mut()
+            .for_each(|place| place.constants = place.constants.maximum());
+        (self.places, self.is_two_sided) = (places.into(), true);
+    }
+
     #[inline]
     pub fn place(&self, place: PlaceId) -> &PlacePlan {
         &self.places[place.index()]
@@ -260,13 +286,13 @@ impl<'a> Plan<'a> {
     /// In a superset, where the summary of `place` lies.
     #[inline]
     pub fn summary_of(&self, place: PlaceId) -> PlaceId {
-        PlaceId::new(place.index() + self.net.places().len())
+        PlaceId::new(place.index() + self.net.places().len() + 1)
     }
 
     /// The place whose summary lies in `place`, if that is no place of the net.
     #[inline]
     pub fn summarised_in(&self, place: PlaceId) -> Option<PlaceId> {
-        place.index().checked_sub(self.net.places().len()).map(PlaceId::new)
+        place.index().checked_sub(self.net.places().len() + 1).map(PlaceId::new)
     }
 
     /// Whether `rule` may be fired earlier than a run fires it. One that loses tokens would then hide

@@ -36,6 +36,8 @@ pub(crate) struct Rule {
     pub affects_goal: bool,
     /// Whether, in the net itself, it takes tokens of every age that their places allow.
     pub is_unguarded: bool,
+    /// Whether it is the twin of another that also restarts the stopwatch.
+    pub ticks: bool,
 }
 
 /// The sums that are not 0, in the order of their keys.
@@ -53,19 +55,32 @@ pub(super) fn sum_by_key<K: Ord>(amounts: impl IntoIterator<Item = (K, i64)>) ->
 }
 
 impl Rule {
-    /// Fires nothing: it turns the initial tokens into a marking like any other.
-    pub const START: Self = Self {
-        id: TransitionId::new(usize::MAX),
-        urgent: false,
-        takes: Vec::new(),
-        outputs: Vec::new(),
-        needs: Vec::new(),
-        inhibitors: Vec::new(),
-        effects: Vec::new(),
-        growth: 0,
-        affects_goal: true,
-        is_unguarded: true,
-    };
+    /// Turns the initial tokens into a marking like any other.
+    pub const START: Self = Self::idle(u32::MAX);
+    /// Lets time pass into the next cell.
+    pub const PASS: Self = Self::idle(u32::MAX - 1);
+
+    const fn idle(id: u32) -> Self {
+        Self {
+            id: TransitionId::new(id as usize),
+            urgent: false,
+            takes: Vec::new(),
+            outputs: Vec::new(),
+            needs: Vec::new(),
+            inhibitors: Vec::new(),
+            effects: Vec::new(),
+            growth: 0,
+            affects_goal: true,
+            is_unguarded: true,
+            ticks: false,
+        }
+    }
+
+    /// Whether it stands for a transition of the net.
+    #[inline]
+    pub fn is_transition(&self) -> bool {
+        self.id < Self::PASS.id
+    }
 
     pub fn is_start(&self) -> bool {
         self.id == TransitionId::new(usize::MAX)
@@ -98,6 +113,7 @@ impl Rule {
             growth: effects.iter().map(|&(_, change)| change).sum(),
             affects_goal: effects.iter().any(|(place, _)| dependences[place.index()] != Dependence::None),
             is_unguarded: takes.iter().all(|take| take.lower == Bound::ZERO && !take.upper.is_finite()),
+            ticks: false,
             effects,
             takes,
         })

@@ -48,6 +48,10 @@ impl TimeUnit {
         scaled as i64 / self.step
     }
 
+    pub fn time(self, units: i64) -> Decimal {
+        Decimal::new(u128::from(units.unsigned_abs()) * self.step as u128, self.digits)
+    }
+
     /// The bound on `x` that an upper end gives.
     pub fn upper(self, end: Option<Endpoint>) -> Bound {
         end.map_or(Bound::INFINITY, |end| Bound::new(self.constant(end.value), end.strict))

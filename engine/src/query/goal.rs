@@ -1,9 +1,9 @@
 //! The predicate that a search looks for: its value in a marking, and where it is monotone.
 
-use super::range::{self, Range};
-use super::{Comparison, Expression, Predicate, Quantifier, Query};
+use super::range::{self, Facts, Range};
+use super::{Comparison, Expression, Predicate, Query};
 use crate::VerifyError;
-use crate::net::PlaceId;
+use crate::net::{PlaceId, TransitionId};
 
 /// How a goal depends on a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,12 +23,14 @@ impl Dependence {
     }
 }
 
-/// The predicate of `EF`, or the negated predicate of `AG`.
+/// The predicate of `EF` or `EG`, or the negated predicate of `AG` or `AF`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Goal<'a> {
     predicate: &'a Predicate,
     negated: bool,
     pub mentions_deadlock: bool,
+    /// Whether it mentions `deadlock` or `is-fireable`, so that a delay can change its value.
+    pub reads_ages: bool,
 }
 
 /// In which direction a term must move for the goal to become truer.
@@ -51,27 +53,32 @@ impl Polarity {
 
 impl<'a> Goal<'a> {
     pub fn new(query: &'a Query) -> Self {
-        Self {
-            predicate: &query.predicate,
-            negated: query.quantifier == Quantifier::AG,
-            mentions_deadlock: query.predicate.mentions_deadlock(),
-        }
+        let (predicate, negated) = (&query.predicate, !query.quantifier.is_existential());
+        let mentions_deadlock = predicate.mentions_deadlock();
+        let reads_ages = mentions_deadlock || !predicate.transitions().is_empty();
+        Self { predicate, negated, mentions_deadlock, reads_ages }
     }
 
-    /// Exact for markings of at most k tokens, once [`check`](Self::check) has accepted k.
+    /// Those that it asks to be fireable.
+    pub fn transitions(&self) -> Vec<TransitionId> {
+        self.predicate.transitions()
+    }
+
+    /// For a goal that reads no ages. Exact for markings of at most k tokens, once
+    /// [`check`](Self::check) has accepted k.
     #[inline]
-    pub fn holds(&self, counts: &[u32], deadlock: bool) -> bool {
-        holds(self.predicate, counts, deadlock) != self.negated
+    pub fn holds(&self, counts: &[u32]) -> bool {
+        holds(self.predicate, counts) != self.negated
     }
 
-    /// Whether it may hold for some counts in the given ranges. It errs only towards true.
-    pub fn may_hold(&self, tokens: &dyn Fn(PlaceId) -> Range, deadlock: bool) -> bool {
-        range::may_be(self.predicate, !self.negated, tokens, deadlock)
+    /// Whether it may hold in markings of which `facts` are known. It errs only towards true.
+    pub fn may_hold(&self, facts: &Facts<'_>) -> bool {
+        range::may_be(self.predicate, !self.negated, facts)
     }
 
     /// Whether only a deadlock can satisfy it. It errs only towards false.
     pub fn needs_deadlock(&self) -> bool {
-        !self.may_hold(&|_| Range::at_least(0), false)
+        !self.may_hold(&Facts { tokens: &|_| Range::at_least(0), deadlock: false, fireable: &|_| None })
     }
 
     /// A guess at how many tokens must come or go before it holds, under the terms of [`holds`](Self::holds).
@@ -84,7 +91,7 @@ impl<'a> Goal<'a> {
         Walk { dependences: None, k }.predicate(self.predicate, Polarity::Up)
     }
 
-    /// How the goal depends on each place, by its syntax and `deadlock` aside. No direction is claimed wrongly.
+    /// How the goal depends on each place, by the comparisons in it. No direction is claimed wrongly.
     pub fn dependences(&self, places: usize) -> Result<Vec<Dependence>, VerifyError> {
         let mut dependences = vec![Dependence::None; places];
         let mut walk = Walk { dependences: Some(&mut dependences), k: 0 };
@@ -96,7 +103,7 @@ impl<'a> Goal<'a> {
 fn distance(predicate: &Predicate, wanted: bool, counts: &[u32]) -> u32 {
     match predicate {
         Predicate::Constant(value) if *value != wanted => u32::MAX,
-        Predicate::Constant(_) | Predicate::Deadlock => 0,
+        Predicate::Constant(_) | Predicate::Deadlock | Predicate::Fireable(_) => 0,
         Predicate::Not(operand) => distance(operand, !wanted, counts),
         Predicate::And(operands) | Predicate::Or(operands) => {
             let distances = operands.iter().map(|operand| distance(operand, wanted, counts));
@@ -115,13 +122,13 @@ fn distance(predicate: &Predicate, wanted: bool, counts: &[u32]) -> u32 {
     }
 }
 
-fn holds(predicate: &Predicate, counts: &[u32], deadlock: bool) -> bool {
+fn holds(predicate: &Predicate, counts: &[u32]) -> bool {
     match predicate {
         Predicate::Constant(value) => *value,
-        Predicate::Deadlock => deadlock,
-        Predicate::Not(operand) => !holds(operand, counts, deadlock),
-        Predicate::And(operands) => operands.iter().all(|operand| holds(operand, counts, deadlock)),
-        Predicate::Or(operands) => operands.iter().any(|operand| holds(operand, counts, deadlock)),
+        Predicate::Deadlock | Predicate::Fireable(_) => unreachable!("counts do not decide this"),
+        Predicate::Not(operand) => !holds(operand, counts),
+        Predicate::And(operands) => operands.iter().all(|operand| holds(operand, counts)),
+        Predicate::Or(operands) => operands.iter().any(|operand| holds(operand, counts)),
         Predicate::Compare(left, comparison, right) => {
             comparison.holds(value(left, counts), value(right, counts))
         }
@@ -164,7 +171,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn predicate(&mut self, predicate: &Predicate, polarity: Polarity) -> Result<(), VerifyError> {
         match predicate {
-            Predicate::Constant(_) | Predicate::Deadlock => Ok(()),
+            Predicate::Constant(_) | Predicate::Deadlock | Predicate::Fireable(_) => Ok(()),
             Predicate::Not(operand) => self.predicate(operand, polarity.flipped_if(true)),
             Predicate::And(operands) | Predicate::Or(operands) => {
                 operands.iter().try_for_each(|operand| self.predicate(operand, polarity))

@@ -1,18 +1,18 @@
-//! Reachability queries over token counts.
+//! Queries: a predicate on markings, under a quantifier over runs.
 
 mod goal;
 mod range;
 
 pub(crate) use goal::{Dependence, Goal};
-pub(crate) use range::Range;
+pub(crate) use range::{Facts, Range};
 
-use crate::net::PlaceId;
+use crate::net::{PlaceId, TransitionId};
 
-/// `EF p` or `AG p`.
+/// `EF p`, `AG p`, `EG p` or `AF p`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Query {
-    /// Whether some or every reachable marking must satisfy the predicate.
+    /// Where the predicate must hold.
     pub quantifier: Quantifier,
     /// The condition on a marking.
     pub predicate: Predicate,
@@ -25,7 +25,10 @@ impl Query {
     }
 }
 
-/// How a predicate is read over the reachable markings.
+/// How a predicate is read over the runs of a net.
+///
+/// A run is maximal if it fires for ever, or waits for ever, or ends in a deadlock and waits there as
+/// long as it may.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quantifier {
@@ -33,6 +36,33 @@ pub enum Quantifier {
     EF,
     /// Every reachable marking satisfies it.
     AG,
+    /// Some maximal run satisfies it in every marking, during delays too.
+    EG,
+    /// Every maximal run comes to a marking that satisfies it.
+    AF,
+}
+
+impl Quantifier {
+    /// Whether a witness makes the query hold. For `AG` and `AF` it is a counterexample.
+    pub fn is_existential(self) -> bool {
+        matches!(self, Self::EF | Self::EG)
+    }
+
+    /// Whether a witness is a maximal run, and not just a way to one marking.
+    pub fn is_liveness(self) -> bool {
+        matches!(self, Self::EG | Self::AF)
+    }
+
+    /// The quantifier that holds of `not p` exactly if this one fails of `p`.
+    #[must_use]
+    pub fn dual(self) -> Self {
+        match self {
+            Self::EF => Self::AG,
+            Self::AG => Self::EF,
+            Self::EG => Self::AF,
+            Self::AF => Self::EG,
+        }
+    }
 }
 
 /// A condition on one marking.
@@ -51,6 +81,8 @@ pub enum Predicate {
     And(Vec<Predicate>),
     /// Some operand holds.
     Or(Vec<Predicate>),
+    /// The transition is enabled now. k plays no part.
+    Fireable(TransitionId),
 }
 
 /// How two integers are compared.
@@ -96,10 +128,26 @@ impl Predicate {
     pub fn mentions_deadlock(&self) -> bool {
         match self {
             Self::Deadlock => true,
-            Self::Constant(_) | Self::Compare(..) => false,
+            Self::Constant(_) | Self::Compare(..) | Self::Fireable(_) => false,
             Self::Not(operand) => operand.mentions_deadlock(),
             Self::And(operands) | Self::Or(operands) => operands.iter().any(Self::mentions_deadlock),
         }
+    }
+
+    /// The transitions that it asks to be [`Fireable`](Self::Fireable), each once and in the net's order.
+    pub fn transitions(&self) -> Vec<TransitionId> {
+        let (mut transitions, mut parts) = (Vec::new(), vec![self]);
+        while let Some(part) = parts.pop() {
+            match part {
+                Self::Fireable(transition) => transitions.push(*transition),
+                Self::Not(operand) => parts.push(operand),
+                Self::And(operands) | Self::Or(operands) => parts.extend(operands),
+                Self::Constant(_) | Self::Deadlock | Self::Compare(..) => {}
+            }
+        }
+        transitions.sort_unstable();
+        transitions.dedup();
+        transitions
     }
 }
 

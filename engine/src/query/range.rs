@@ -1,7 +1,7 @@
-//! A predicate on counts that are known only from below, as they are in a place with a summary.
+//! A predicate on markings that are known only in part: by a summary, or by a zone.
 
 use super::{Comparison, Expression, Predicate};
-use crate::net::PlaceId;
+use crate::net::{PlaceId, TransitionId};
 
 /// The integers between two ends. An absent end is no limit, and also stands for one that overflowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,18 +53,24 @@ impl Range {
     }
 }
 
-/// Whether `predicate` may have the value `wanted`. It errs only towards true.
-pub(super) fn may_be(
-    predicate: &Predicate,
-    wanted: bool,
-    tokens: &dyn Fn(PlaceId) -> Range,
-    deadlock: bool,
-) -> bool {
-    let operand = |operand| may_be(operand, wanted, tokens, deadlock);
+/// What is known of some markings.
+#[derive(Clone, Copy)]
+pub(crate) struct Facts<'a> {
+    pub tokens: &'a dyn Fn(PlaceId) -> Range,
+    pub deadlock: bool,
+    /// `None` where they may differ.
+    pub fireable: &'a dyn Fn(TransitionId) -> Option<bool>,
+}
+
+/// Whether `predicate` may have the value `wanted`. It errs only towards true, and not at all on exact facts.
+pub(super) fn may_be(predicate: &Predicate, wanted: bool, facts: &Facts<'_>) -> bool {
+    let (operand, Facts { tokens, deadlock, fireable }) = (|operand| may_be(operand, wanted, facts), *facts);
     match predicate {
         Predicate::Constant(value) => *value == wanted,
         Predicate::Deadlock => deadlock == wanted,
-        Predicate::Not(operand) => may_be(operand, !wanted, tokens, deadlock),
+        Predicate::Fireable(_) if deadlock => !wanted,
+        Predicate::Fireable(transition) => fireable(*transition) != Some(!wanted),
+        Predicate::Not(operand) => may_be(operand, !wanted, facts),
         Predicate::And(operands) | Predicate::Or(operands) => {
             let needs_all = matches!(predicate, Predicate::And(_)) == wanted;
             if needs_all { operands.iter().all(operand) } else { operands.iter().any(operand) }

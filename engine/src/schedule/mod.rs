@@ -5,14 +5,17 @@ mod contender;
 mod known;
 mod problem;
 mod prover;
+mod ranker;
 mod seeker;
 mod shares;
 mod table;
 
 use board::{Board, Seat, State};
 use contender::{Contender, Finish};
-use problem::{Problem, values_of_k};
+use problem::Problem;
+pub(crate) use problem::values_of_k;
 use prover::Prover;
+use ranker::Ranker;
 use seeker::Seeker;
 pub(crate) use shares::MILLISECOND;
 
@@ -61,10 +64,15 @@ pub(crate) fn settle(
         Err(Failure::Expired) => return Ok(Settled::new(Some(Reason::Timeout), Findings::new(net, ks[0]))),
     };
     let planning = PLANNING * problem.analysis.size();
-    let seats = methods(&problem.analysis).into_iter().map(|method| {
-        let contender: Box<dyn Contender> = match method.is_proof() {
-            true => Box::new(Prover::new(&problem, method)),
-            false => Box::new(Seeker::new(&problem, method)),
+    let methods = methods(&problem.analysis);
+    if methods.is_empty() {
+        return Ok(Settled::new(Some(Reason::Undecided), Findings::new(net, problem.ks[0])));
+    }
+    let seats = methods.into_iter().map(|method| {
+        let contender: Box<dyn Contender> = match task {
+            _ if !method.is_proof() => Box::new(Seeker::new(&problem, method)),
+            Task::Maximal(goal) => Box::new(Ranker::new(&problem, goal)),
+            _ => Box::new(Prover::new(&problem, method)),
         };
         Seat {
             method,
@@ -82,14 +90,24 @@ pub(crate) fn settle(
 /// The methods that take part, the leader first.
 fn methods(analysis: &Analysis<'_>) -> Vec<Method> {
     let options = analysis.options;
-    if !matches!(analysis.task, Task::Find(_)) {
-        return vec![Method::Exact];
-    }
-    if let Some(method) = options.only {
-        return vec![method];
+    match (analysis.task, options.only) {
+        (Task::Find(_), None) => {}
+        (Task::Find(_), Some(method)) => return vec![method],
+        (Task::Maximal(goal), only) => {
+            let searches = matches!(only, None | Some(Method::Exact | Method::DepthFirst));
+            let proves =
+                only.map_or(analysis.is_timed && options.uses(Reduction::Hulls), |it| it == Method::Hulls);
+            let methods =
+                [(Method::Exact, searches), (Method::Hulls, proves && goal.transitions().is_empty())];
+            return methods
+                .into_iter()
+                .filter_map(|(method, takes_part)| takes_part.then_some(method))
+                .collect();
+        }
+        _ => return vec![Method::Exact],
     }
     // Such a query is how the editor asks for the most tokens, which a proof would not tell.
-    let asks_nothing = !analysis.task.mentions_deadlock()
+    let asks_nothing = !analysis.task.reads_ages()
         && options.k != TokenBound::Any
         && analysis.dependences.iter().all(|&dependence| dependence == Dependence::None);
     let suits = |method: Method| match method {

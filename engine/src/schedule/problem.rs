@@ -52,7 +52,7 @@ pub(crate) fn values_of_k(net: &Net, task: Task<'_>, bound: TokenBound) -> Resul
         }
     };
     ks.dedup();
-    if let Task::Find(goal) = task {
+    if let Some(goal) = task.goal() {
         goal.check(ks[0])?;
         ks.truncate(ks.partition_point(|&k| goal.check(k).is_ok()));
     }

@@ -41,7 +41,7 @@ impl<'a> Prover<'a> {
         let analysis = &problem.analysis;
         let joining = match method {
             // Whether a zone holds a deadlock can be read off only if every clock has both halves.
-            Method::Hulls if analysis.task.mentions_deadlock() => Joining::ByShape,
+            Method::Hulls if analysis.task.reads_ages() => Joining::ByShape,
             Method::Hulls => Joining::ByPlacement,
             _ if analysis.options.uses(Reduction::Merging) => Joining::Convex,
             _ => Joining::Never,

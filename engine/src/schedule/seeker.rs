@@ -39,8 +39,12 @@ impl<'a> Seeker<'a> {
     fn start(&self) -> Result<Search<'a>, Expired> {
         let analysis = &self.problem.analysis;
         let mut plan = self.problem.plan(self.scope())?.with_stubborn_sets(analysis);
-        plan.measures_distance = self.method == Method::Directed;
-        if self.method == Method::Exact && analysis.options.uses(Reduction::Merging) {
+        let is_by_time = matches!(plan.task, Task::Earliest(_));
+        plan.measures_distance = self.method == Method::Directed || is_by_time;
+        if plan.is_divergent && matches!(plan.task, Task::Maximal(_)) {
+            plan = plan.with_ticks();
+        }
+        if self.method == Method::Exact && !is_by_time && analysis.options.uses(Reduction::Merging) {
             plan.joining = Joining::Convex;
         }
         Ok(self.search_of(plan))
@@ -49,6 +53,7 @@ impl<'a> Seeker<'a> {
     fn search_of(&self, plan: Plan<'a>) -> Search<'a> {
         let options = self.problem.analysis.options;
         let order = match self.method {
+            _ if matches!(plan.task, Task::Earliest(_)) => SearchOrder::Bfs,
             Method::Exact => options.order,
             Method::SecondLook => SearchOrder::Bfs,
             _ => SearchOrder::Dfs,

@@ -21,10 +21,13 @@ pub(super) const SHORT_TRACES: u64 = 20 * MILLISECOND;
 /// Proofs get this much where nothing else is left that could give an answer.
 pub(super) const LAST_RESORT: u64 = 8000 * MILLISECOND;
 
+/// The weight of a proof that may well succeed.
+pub(super) const HOPE: u64 = 8;
+
 /// Its claim on the work that the followers share. A proof that has met `witnesses` in its supersets
 /// may well be after a real one.
 pub(super) fn weight(method: Method, witnesses: u32, is_timed: bool) -> u64 {
-    let hope = if witnesses == 0 { 8 } else { 1 };
+    let hope = if witnesses == 0 { HOPE } else { 1 };
     match method {
         Method::Summaries => hope,
         Method::Untimed if !is_timed => hope,

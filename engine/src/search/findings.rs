@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Suspect;
-use crate::Statistics;
 use crate::net::Net;
 use crate::options::Effects;
+use crate::plan::Rule;
 use crate::successors::Move;
+use crate::{Statistics, Timing};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
@@ -19,11 +20,20 @@ pub(crate) struct Findings {
     pub suspects: Vec<Suspect>,
     /// In a superset, whether each place has passed its cap.
     pub overflowed: Vec<bool>,
+    /// The time that the task is about, as far as the search has come.
+    pub timing: Option<Timing>,
     pub place_maxima: Vec<u32>,
     pub placements: BTreeSet<Vec<u32>>,
 }
 
 impl Findings {
+    #[inline]
+    pub fn note_firing(&mut self, rule: &Rule) {
+        if let Some(firings) = self.statistics.firings.get_mut(rule.id.index()) {
+            *firings += 1;
+        }
+    }
+
     /// Those of a search at `k` that has seen only the initial marking.
     pub fn new(net: &Net, k: u32) -> Self {
         let (max_tokens, firings) = (net.initial_tokens(), vec![0; net.transitions().len()]);

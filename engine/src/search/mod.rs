@@ -3,18 +3,23 @@
 mod batch;
 mod crowding;
 mod findings;
+mod lasso;
+mod meter;
+mod stopwatch;
 mod trail;
 mod turn;
 mod waiting;
 mod worker;
 
 pub(crate) use findings::Findings;
+use lasso::Lasso;
+use meter::Shift;
 pub(crate) use trail::Suspect;
 pub(crate) use turn::{Load, Turn};
 use worker::{Work, Worker};
 
 use crate::deadline::{Deadline, Failure};
-use crate::plan::Plan;
+use crate::plan::{Plan, Task};
 use crate::successors::{Halt, Move};
 use crate::zone::Entry;
 use crate::{Options, Reason, Reduction, SearchOrder, Trace};
@@ -28,14 +33,38 @@ pub(crate) enum End {
     Limit(Reason),
 }
 
-/// Whether entries hold a constant, and how to make a worker with them.
-type Width = (fn(i64) -> bool, fn(&Plan<'_>, SearchOrder, &Options) -> Box<dyn Work>);
-
-const fn width<E: Entry>() -> Width {
-    (E::holds, |plan, order, options| Box::new(Worker::<E>::new(plan, order, options)))
+/// Entries of one size.
+struct Width {
+    holds: fn(i64) -> bool,
+    /// About the largest constant of which they hold twice.
+    horizon: i64,
+    worker: fn(&Plan<'_>, SearchOrder, &Options) -> Box<dyn Work>,
 }
 
-const WIDTHS: &[Width] = &[width::<i8>(), width::<i16>(), width::<i32>(), width::<i64>()];
+impl Width {
+    const fn of<E: Entry>(horizon: i64) -> Self {
+        Self {
+            holds: E::holds,
+            horizon,
+            worker: |plan, order, options| match plan.task {
+                Task::Maximal(_) => Box::new(Lasso::<E>::new(plan, options)),
+                _ => Box::new(Worker::<E>::new(plan, order, options)),
+            },
+        }
+    }
+
+    fn start(&self, plan: &mut Plan<'_>, order: SearchOrder, options: &Options) -> Box<dyn Work> {
+        plan.set_horizon(self.horizon);
+        (self.worker)(plan, order, options)
+    }
+}
+
+const WIDTHS: &[Width] = &[
+    Width::of::<i8>(31),
+    Width::of::<i16>(8191),
+    Width::of::<i32>((1 << 29) - 1),
+    Width::of::<i64>(1 << 57),
+];
 
 /// It starts with the narrowest entries that hold twice the largest constant, and starts again with
 /// wider ones whenever a bound does not fit. No bound is ever rounded.
@@ -48,28 +77,36 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(plan: Plan<'a>, order: SearchOrder, options: &'a Options) -> Self {
-        let suits =
-            |(holds, _): &Width| options.uses(Reduction::NarrowEntries) && holds(2 * plan.largest_constant);
+    pub fn new(mut plan: Plan<'a>, order: SearchOrder, options: &'a Options) -> Self {
+        let suits = |width: &Width| {
+            options.uses(Reduction::NarrowEntries) && (width.holds)(2 * plan.largest_constant)
+        };
         let width = WIDTHS.iter().position(suits).unwrap_or(WIDTHS.len() - 1);
-        Self { worker: WIDTHS[width].1(&plan, order, options), plan, order, options, width }
+        Self { worker: WIDTHS[width].start(&mut plan, order, options), plan, order, options, width }
     }
 
     /// Works until the turn is over, and returns `None` then.
     pub fn advance(&mut self, turn: &mut Turn<'_>) -> Option<End> {
         loop {
-            match self.worker.advance(&self.plan, turn) {
+            let before = self.worker.work();
+            let shift = Shift::new(&self.plan, turn, before);
+            let halt = match self.worker.advance(&shift) {
+                Err(Halt::Paused) => shift.poll(self.worker.load(&self.plan)).and(Err(Halt::Paused)),
+                other => other,
+            };
+            turn.spent += self.worker.work() - before;
+            match halt {
                 Ok(()) => return Some(End::Exhausted),
                 Err(Halt::Paused) => return None,
                 Err(Halt::Found) => return Some(End::Found),
                 Err(Halt::Limit(reason)) => return Some(End::Limit(reason)),
-                Err(Halt::Overflow) => {
-                    let Some((_, wider)) = WIDTHS.get(self.width + 1) else {
-                        return Some(End::Limit(Reason::Overflow));
-                    };
-                    (self.width, self.worker) = (self.width + 1, wider(&self.plan, self.order, self.options));
+                Err(Halt::Overflow) if self.width + 1 == WIDTHS.len() => {
+                    return Some(End::Limit(Reason::Overflow));
                 }
+                Err(Halt::Overflow) => self.width += 1,
+                Err(Halt::OneSided) => self.plan.make_two_sided(),
             }
+            self.worker = WIDTHS[self.width].start(&mut self.plan, self.order, self.options);
         }
     }
 

@@ -1,22 +1,22 @@
 //! The order in which stored markings are explored.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::trail::Node;
 use crate::SearchOrder;
 use crate::random::mix;
 use crate::store::{Inserted, Record};
 
-/// Distances from this one on are not told apart.
-const FAR: usize = 1 << 12;
+type Queue = VecDeque<(Record, Node)>;
 
 #[derive(Debug)]
 pub(super) struct Waiting {
     order: SearchOrder,
-    /// One queue for each distance from the goal, which is 0 unless the plan measures it.
-    queues: Vec<VecDeque<(Record, Node)>>,
-    /// No queue before this one holds a marking.
-    nearest: usize,
+    /// The markings at distance 0, which are all unless the plan measures it.
+    near: Queue,
+    /// The others by their distance, and their number.
+    far: BTreeMap<u64, Queue>,
+    far_markings: usize,
     /// With [`SearchOrder::Cover`], markings that have replaced an explored one. Their successors
     /// will replace that one's, which are then dropped before they are explored in vain.
     favoured: Vec<(Record, Node)>,
@@ -25,33 +25,35 @@ pub(super) struct Waiting {
 
 impl Waiting {
     pub fn new(order: SearchOrder, seed: u64) -> Self {
-        Self { order, queues: vec![VecDeque::new()], nearest: 0, favoured: Vec::new(), draws: mix(seed) }
+        let (near, far) = Default::default();
+        Self { order, near, far, far_markings: 0, favoured: Vec::new(), draws: mix(seed) }
     }
 
     pub fn memory(&self) -> usize {
-        let queued: usize = self.queues.iter().map(VecDeque::capacity).sum();
+        let queued = self.near.capacity() + 2 * self.far_markings + 8 * self.far.len();
         (queued + self.favoured.capacity()) * size_of::<(Record, Node)>()
     }
 
     #[inline]
-    pub fn push(&mut self, inserted: Inserted, node: Node, distance: u32) {
+    pub fn push(&mut self, inserted: Inserted, node: Node, distance: u64) {
         if self.order == SearchOrder::Cover && inserted.replaced > 0 {
-            return self.favoured.push((inserted.record, node));
+            self.favoured.push((inserted.record, node));
+        } else if distance == 0 {
+            self.near.push_back((inserted.record, node));
+        } else {
+            self.far.entry(distance).or_default().push_back((inserted.record, node));
+            self.far_markings += 1;
         }
-        let distance = FAR.min(distance as usize);
-        if distance >= self.queues.len() {
-            self.queues.resize(distance + 1, VecDeque::new());
-        }
-        self.queues[distance].push_back((inserted.record, node));
-        self.nearest = self.nearest.min(distance);
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<(Record, Node)> {
-        while self.queues[self.nearest].is_empty() && self.nearest + 1 < self.queues.len() {
-            self.nearest += 1;
+        let mut queue = &mut self.near;
+        if queue.is_empty() && self.far_markings > 0 {
+            self.far.first_entry().filter(|first| first.get().is_empty()).map(|first| first.remove());
+            queue = self.far.values_mut().find(|queue| !queue.is_empty())?;
+            self.far_markings -= 1;
         }
-        let queue = &mut self.queues[self.nearest];
         match self.order {
             SearchOrder::Bfs => queue.pop_front(),
             SearchOrder::Dfs => queue.pop_back(),

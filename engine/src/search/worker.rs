@@ -4,34 +4,39 @@ use std::collections::HashMap;
 
 use super::batch::Batch;
 use super::crowding::Crowding;
+use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
 use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
-use super::{Findings, Load, Suspect, Turn};
+use super::{Findings, Load, Suspect, stopwatch};
 use crate::deadline::{Deadline, Failure};
 use crate::marking::{Group, Marking, MarkingView, Summariser};
 use crate::plan::{Joining, Plan, Scope, Task};
 use crate::store::{Joiner, Offer, Openness, Record, Store};
 use crate::successors::{Counts, Halt, Move, Successor, Successors};
+use crate::trace::{self, Close};
 use crate::zone::Entry;
-use crate::{Options, Reason, Reduction, SearchOrder, Trace, trace};
+use crate::{Options, Reduction, SearchOrder, Timing, Trace};
 
-/// The limits are checked after about this much work.
-const WORK_BETWEEN_CHECKS: u64 = 1 << 14;
-/// What any step costs, however small its marking.
-const STEP: usize = 16;
 /// Deferred successors are stored after this many waiting markings.
 const MARKINGS_IN_A_ROUND: usize = 16;
+/// A superset is taken to stay in the goal for ever once it has for this many times the largest constant.
+const LONG_STAY: i64 = 64;
 /// With this many buckets the table has outgrown the caches, and look-ups are made in batches.
 const LARGE_TABLE: usize = 50_000;
 
-/// A [`Worker`] with entries of any width. Every call must be given the plan that it was made for.
+/// A search with entries of any width. Every call must be given the plan that it was made for.
 pub(super) trait Work: Send {
     /// `Ok` once no marking is left. It can go on only after [`Halt::Paused`].
-    fn advance(&mut self, plan: &Plan<'_>, turn: &mut Turn<'_>) -> Result<(), Halt>;
+    fn advance(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt>;
+    fn load(&self, plan: &Plan<'_>) -> Load;
     fn work(&self) -> u64;
     fn has_cut(&self) -> bool;
-    fn has_included(&self) -> bool;
-    fn has_summarised(&self) -> bool;
+    fn has_included(&self) -> bool {
+        false
+    }
+    fn has_summarised(&self) -> bool {
+        false
+    }
     fn findings(&mut self, plan: &Plan<'_>) -> Findings;
     fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure>;
 }
@@ -57,38 +62,26 @@ struct Seen<E> {
     waiting: Waiting,
     trail: Trail,
     crowding: Crowding,
-    work: u64,
-    next_check: u64,
-    max_discovered: u64,
+    meter: Meter,
     has_summarised: bool,
     witness: Option<Node>,
+    /// The rank of its time, if the task is to find the earliest.
+    soonest: Option<u64>,
+    latest: i64,
     findings: Findings,
 }
 
-/// The turn, with the work that the search had done before it.
-struct Shift<'a, 'b> {
-    plan: &'a Plan<'a>,
-    turn: &'a Turn<'b>,
-    /// The search's work at which its allowance ends, and its patience.
-    pause_at: u64,
-    interrupt_at: u64,
-}
-
 impl<E: Entry> Work for Worker<E> {
-    fn advance(&mut self, plan: &Plan<'_>, turn: &mut Turn<'_>) -> Result<(), Halt> {
-        let before = self.seen.work;
-        let at = |limit: u64| before.saturating_add(limit.saturating_sub(turn.spent));
-        let shift = Shift { plan, turn, pause_at: at(turn.allowance), interrupt_at: at(turn.patience) };
-        let result = self.search(&shift);
-        turn.spent += self.seen.work - before;
-        if result == Err(Halt::Paused) {
-            (turn.poll)(self.seen.load(plan)).map_err(Halt::Limit)?;
-        }
-        result
+    fn advance(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
+        self.search(shift)
+    }
+
+    fn load(&self, plan: &Plan<'_>) -> Load {
+        self.seen.load(plan)
     }
 
     fn work(&self) -> u64 {
-        self.seen.work
+        self.seen.meter.work
     }
 
     fn has_cut(&self) -> bool {
@@ -104,7 +97,7 @@ impl<E: Entry> Work for Worker<E> {
     }
 
     fn findings(&mut self, plan: &Plan<'_>) -> Findings {
-        let Seen { store, trail, witness, findings, has_summarised, .. } = &mut self.seen;
+        let Seen { store, trail, witness, soonest, latest, findings, has_summarised, .. } = &mut self.seen;
         let mut findings = std::mem::take(findings);
         findings.effects =
             findings.effects.with(plan.effects).with(self.successors.effects()).with(store.effects());
@@ -112,6 +105,10 @@ impl<E: Entry> Work for Worker<E> {
         findings.path = witness.and_then(|node| trail.path(node));
         findings.suspects = witness.iter().flat_map(|&node| trail.suspects(node)).collect();
         findings.overflowed = std::mem::take(&mut self.summariser.overflowed);
+        findings.timing = match plan.task {
+            Task::Latest(_) => Some(Timing::Latest(plan.unit.time(*latest))),
+            _ => soonest.map(|rank| stopwatch::earliest(plan, rank)),
+        };
         let statistics = &mut findings.statistics;
         statistics.bound_exceeded = self.successors.bound_exceeded;
         (statistics.stored, statistics.included) = (store.stored(), store.included());
@@ -119,7 +116,7 @@ impl<E: Entry> Work for Worker<E> {
     }
 
     fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure> {
-        trace::concretise::<E>(plan, path, deadline)
+        trace::concretise::<E>(plan, path, Close::Goal, deadline)
     }
 }
 
@@ -138,11 +135,11 @@ impl<E: Entry> Worker<E> {
                 (false, false) => Trail::Forgotten,
             },
             crowding: Crowding::default(),
-            work: 0,
-            next_check: 0,
-            max_discovered: options.max_discovered.unwrap_or(u64::MAX),
+            meter: Meter::new(options),
             has_summarised: false,
             witness: None,
+            soonest: None,
+            latest: 0,
             findings: Findings::new(plan.net, plan.k),
         };
         let (successors, summariser) = (Successors::new(plan), Summariser::new(plan));
@@ -152,14 +149,14 @@ impl<E: Entry> Worker<E> {
     fn search(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
         if self.seen.findings.statistics.discovered == 0 {
             let Self { successors, summariser, seen, .. } = self;
-            seen.work += (shift.plan.places.len() + shift.plan.rules.len()) as u64;
+            seen.meter.work += (shift.plan.places.len() + shift.plan.rules.len()) as u64;
             successors
                 .initial(shift.plan, |initial| seen.discover(shift, summariser, &initial, Node::START))??;
         }
         loop {
             let mut is_idle = true;
             for _ in 0..MARKINGS_IN_A_ROUND {
-                if self.seen.work >= shift.pause_at {
+                if self.seen.meter.work >= shift.pause_at {
                     return Err(Halt::Paused);
                 }
                 if self.unexplored.is_none() {
@@ -173,7 +170,7 @@ impl<E: Entry> Worker<E> {
                 (self.unexplored, is_idle) = (None, false);
             }
             if is_idle && self.seen.deferred.is_empty() {
-                return Ok(());
+                return if self.seen.soonest.is_some() { Err(Halt::Found) } else { Ok(()) };
             }
             self.seen.keep_deferred(shift)?;
         }
@@ -184,27 +181,22 @@ impl<E: Entry> Worker<E> {
         let Self { successors, summariser, marking, seen, .. } = self;
         let (plan, marking) = (shift.plan, marking.view());
         seen.store.openness.note(marking.groups);
-        seen.work += (STEP + successors.enter(plan, marking)) as u64;
-        if let Task::Find(goal) = &plan.task
-            && goal.mentions_deadlock
-        {
-            let cost = STEP * marking.zone.entries.len();
-            if successors.may_be_witness(plan, marking, goal, || seen.spend_patiently(shift, cost))? {
-                return Err(seen.found(plan, marking, node));
-            }
+        seen.meter.work += (STEP + successors.enter(plan, marking)) as u64;
+        if !seen.examine(shift, successors, marking, node)? {
+            return Ok(());
         }
-        seen.work += successors.narrow(plan, seen.work) as u64;
+        seen.meter.work += successors.narrow(plan, seen.meter.work) as u64;
         let expanded = successors.expand(plan, marking, |successor| match successor {
             None => seen.spend_patiently(shift, WORK_BETWEEN_CHECKS as usize),
             Some(successor) => {
-                seen.findings.statistics.firings[successor.rule.id.index()] += 1;
+                seen.findings.note_firing(successor.rule);
                 seen.discover(shift, summariser, &successor, node)?;
-                if seen.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
+                if seen.meter.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
             }
         });
         if successors.bound_exceeded {
             seen.store.note_cut(plan);
-            if matches!(plan.task, Task::StayWithin) {
+            if plan.is_superset() {
                 return Err(seen.found(plan, marking, node));
             }
         }
@@ -216,6 +208,51 @@ impl<E: Entry> Worker<E> {
 }
 
 impl<E: Entry> Seen<E> {
+    /// Looks in the zone of `marking`, which is at hand, for what its counts do not tell. Returns
+    /// whether its successors matter.
+    #[inline]
+    fn examine(
+        &mut self,
+        shift: &Shift<'_, '_>,
+        successors: &mut Successors<E>,
+        marking: MarkingView<'_, E>,
+        node: Node,
+    ) -> Result<bool, Halt> {
+        let (plan, best) = (shift.plan, self.soonest);
+        let poll = &mut || self.spend_patiently(shift, STEP * marking.zone.entries.len());
+        match &plan.task {
+            Task::Find(goal)
+                if goal.reads_ages && successors.may_be_witness(plan, marking, goal, poll)? =>
+            {
+                Err(self.found(plan, marking, node))
+            }
+            // Markings come in the order of their earliest times.
+            Task::Earliest(_) if best.is_some_and(|best| best <= stopwatch::soonest(plan, marking)) => {
+                Err(Halt::Found)
+            }
+            Task::Earliest(goal) => {
+                let own = stopwatch::soonest_witness(successors, plan, marking, goal, poll)?;
+                if own.is_some_and(|own| best.is_none_or(|best| own < best)) {
+                    (self.soonest, self.witness) = (own, Some(node));
+                }
+                if own == Some(stopwatch::soonest(plan, marking)) { Err(Halt::Found) } else { Ok(true) }
+            }
+            Task::Latest(goal) => {
+                let prospect = successors.prospect(plan, marking, goal, poll)?;
+                if plan.is_superset() && (prospect.waits_for_ever || prospect.may_end) {
+                    return Err(Halt::Found);
+                }
+                if prospect.goes_on {
+                    let own = stopwatch::latest(successors, plan, marking, goal, poll)?;
+                    self.latest = self.latest.max(own.unwrap_or(0));
+                }
+                let is_endless = plan.is_superset() && self.latest / LONG_STAY > plan.largest_constant;
+                if is_endless { Err(Halt::Found) } else { Ok(prospect.goes_on) }
+            }
+            _ => Ok(true),
+        }
+    }
+
     /// Ends the search at `marking`.
     #[cold]
     fn found(&mut self, plan: &Plan<'_>, marking: MarkingView<'_, E>, node: Node) -> Halt {
@@ -230,8 +267,9 @@ impl<E: Entry> Seen<E> {
         for place in marking.groups.iter().map(|group| group.slot.place().index()) {
             self.findings.place_maxima[place] = self.findings.place_maxima[place].max(tokens[place]);
         }
+        let tokens = &tokens[..plan.net.places().len()];
         if matches!(plan.task, Task::Placements) && !self.findings.placements.contains(tokens) {
-            self.findings.placements.insert(tokens.clone());
+            self.findings.placements.insert(tokens.to_vec());
         }
     }
 
@@ -244,13 +282,10 @@ impl<E: Entry> Seen<E> {
         mut parent: Node,
     ) -> Result<(), Halt> {
         let (plan, mut marking) = (shift.plan, successor.marking.view());
-        let statistics = &mut self.findings.statistics;
-        if statistics.discovered >= self.max_discovered {
-            return Err(Halt::Limit(Reason::Markings));
+        self.meter.count(plan, marking, &mut self.findings.statistics)?;
+        if successor.outlook.is_outside {
+            return self.spend(shift, STEP + marking.zone.entries.len());
         }
-        statistics.discovered += 1;
-        statistics.max_tokens =
-            statistics.max_tokens.max(if plan.counts_total { marking.total } else { marking.live_tokens() });
         for pick in successor.picks.iter().filter(|pick| pick.is_summary) {
             parent = self.trail.suspect(parent, Suspect::Summary(successor.rule.takes[pick.take].place));
         }
@@ -259,19 +294,23 @@ impl<E: Entry> Seen<E> {
             return Err(self.found(plan, marking, node));
         }
         if plan.is_superset() && summariser.apply(plan, marking) {
-            self.work += (STEP + marking.zone.entries.len()) as u64;
+            self.meter.work += (STEP + marking.zone.entries.len()) as u64;
             (marking, self.has_summarised) = (summariser.result.view(), true);
             parent = self.trail.suspect(parent, Suspect::Overflow);
         }
         if self.store.review() {
             self.keep_deferred(shift)?;
             self.store.rehash(plan)?;
-            self.work += STEP as u64 * self.store.stored();
+            self.meter.work += STEP as u64 * self.store.stored();
         }
         let mut shape = std::mem::take(&mut self.shapes[0]);
         let (offer, link) = (self.store.offer(marking, &mut shape), Link { parent, by: successor.by });
         let kept = if self.store.buckets() < LARGE_TABLE || plan.measures_distance {
-            self.keep(shift, offer, link, successor.outlook.distance)
+            let distance = match plan.task {
+                Task::Earliest(_) => stopwatch::soonest(plan, marking),
+                _ => successor.outlook.distance.into(),
+            };
+            self.keep(shift, offer, link, distance)
         } else {
             self.deferred.push(offer, self.trail.is_kept().then_some(link));
             if self.deferred.is_full() { self.keep_deferred(shift) } else { Ok(()) }
@@ -299,7 +338,7 @@ impl<E: Entry> Seen<E> {
         shift: &Shift<'_, '_>,
         offer: Offer<'_, E>,
         link: Link,
-        distance: u32,
+        distance: u64,
     ) -> Result<(), Halt> {
         let (before, entries) = (self.store.work(), offer.marking.zone.entries.len());
         if let Some(inserted) = self.store.insert(shift.plan, offer)? {
@@ -308,7 +347,7 @@ impl<E: Entry> Seen<E> {
             if shift.plan.has_clocks && shift.plan.scope == Scope::Exact {
                 self.crowding.note(offer.marking.groups, self.store.stored());
             }
-            if self.joiner.is_worth_trying(shift.plan, &self.store, entries, self.work) {
+            if self.joiner.is_worth_trying(shift.plan, &self.store, entries, self.meter.work) {
                 self.join(shift.plan, inserted.record, node)?;
             }
         }
@@ -318,7 +357,7 @@ impl<E: Entry> Seen<E> {
     /// Replaces a new marking by its join with another, for as long as there is one.
     fn join(&mut self, plan: &Plan<'_>, mut record: Record, mut node: Node) -> Result<(), Halt> {
         while let Some((joined, partner)) =
-            self.joiner.join(plan, &self.store, (record, node), &mut self.work)?
+            self.joiner.join(plan, &self.store, (record, node), &mut self.meter.work)?
         {
             let is_hull = plan.joining != Joining::Convex;
             self.findings.effects.note(if is_hull { Reduction::Hulls } else { Reduction::Merging }, true);
@@ -335,18 +374,13 @@ impl<E: Entry> Seen<E> {
 
     #[inline]
     fn spend(&mut self, shift: &Shift<'_, '_>, work: usize) -> Result<(), Halt> {
-        self.work += work as u64;
-        if self.work < self.next_check {
-            return Ok(());
-        }
-        self.next_check = self.work + WORK_BETWEEN_CHECKS;
-        (shift.turn.poll)(self.load(shift.plan)).map_err(Halt::Limit)
+        if self.meter.spend(work) { shift.poll(self.load(shift.plan)) } else { Ok(()) }
     }
 
     /// As [`spend`](Self::spend), at a point where the marking at hand can be put off.
     fn spend_patiently(&mut self, shift: &Shift<'_, '_>, work: usize) -> Result<(), Halt> {
         self.spend(shift, work)?;
-        if self.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
+        if self.meter.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
     }
 
     #[cold]

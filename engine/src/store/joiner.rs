@@ -6,9 +6,8 @@ use super::arena::{Record, State};
 use super::compare::row_constants;
 use super::table::{Key, Table};
 use super::{FULL, Store};
-use crate::marking::{Group, Hull, Marking, placement_hash};
+use crate::marking::{Group, Hull, Marking, placement_hash, shape_hash};
 use crate::plan::{Joining, Plan};
-use crate::random::mix;
 use crate::successors::Halt;
 use crate::thrift::Thrift;
 use crate::zone::{Entry, Union};
@@ -131,10 +130,5 @@ impl<E: Entry, T: Copy> Joiner<E, T> {
 }
 
 fn key(plan: &Plan<'_>, groups: &[Group]) -> Key {
-    let add =
-        |hash: u64, group: &Group| mix(hash ^ (u64::from(group.slot.code()) << 32 | u64::from(group.count)));
-    Key(
-        if plan.joining == Joining::ByPlacement { placement_hash(groups) } else { groups.iter().fold(0, add) }
-            as u32,
-    )
+    Key(if plan.joining == Joining::ByPlacement { placement_hash(groups) } else { shape_hash(groups) } as u32)
 }

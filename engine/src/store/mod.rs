@@ -7,6 +7,7 @@ mod arena;
 mod compare;
 mod index;
 mod joiner;
+mod open;
 mod openness;
 mod signature;
 mod table;
@@ -16,6 +17,7 @@ use arena::{Arena, State};
 use compare::{Comparer, Winner};
 use index::Index;
 pub(crate) use joiner::Joiner;
+pub(crate) use open::{Keys, Open};
 pub(crate) use openness::Openness;
 use signature::Signer;
 pub(crate) use table::Key;
@@ -195,6 +197,32 @@ impl<E: Entry> Store<E> {
         }
         (self.stored, self.inserted) = (self.stored + 1, self.inserted + 1);
         Ok(Some(Inserted { record, replaced: self.drop_covered() }))
+    }
+
+    /// Whether a stored marking covers `offer`.
+    #[inline]
+    pub fn covers(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> bool {
+        let Self { buckets, indexes, arena, comparer, signer, .. } = self;
+        comparer.prepare();
+        let (head, mut work) = (buckets.get(offer.key), 0);
+        let mut wins = |other| comparer.compare(plan, arena, other, offer, &[Winner::Stored]).is_some();
+        let is_covered = if head & INDEXED == 0 {
+            Record::from_link(head).is_some_and(|first| arena.list(first).any(wins))
+        } else {
+            indexes[(head & !INDEXED) as usize].any_above(
+                &signer.sign(plan, offer.marking),
+                &mut work,
+                &mut wins,
+            )
+        };
+        comparer.work += work;
+        is_covered
+    }
+
+    /// Moves a record from waiting to passed, with no need to load it.
+    #[inline]
+    pub fn pass(&mut self, record: Record) {
+        self.arena.set_state(record, State::Passed);
     }
 
     /// Returns how many of the covered markings had been explored.

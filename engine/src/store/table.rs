@@ -57,6 +57,12 @@ impl Table {
         self.slots[self.home(key)].1
     }
 
+    /// 0 if it has none.
+    #[inline]
+    pub fn get(&self, key: Key) -> u32 {
+        self.slots[self.position(key)].1
+    }
+
     /// The value of `key`, which the caller must set if it is 0. `None` if memory has run out.
     #[inline]
     pub fn entry(&mut self, key: Key) -> Option<&mut u32> {

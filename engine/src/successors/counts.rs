@@ -4,15 +4,18 @@ use super::Pick;
 use crate::marking::Group;
 use crate::net::PlaceId;
 use crate::plan::{Plan, Rule, Task};
-use crate::query::{Goal, Range};
+use crate::query::{Facts, Goal, Range};
 
 /// What the counts after a firing say.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Outlook {
-    /// Whether an urgent transition is surely enabled.
+    /// Whether no time passes: an urgent transition is surely enabled, or the goal that the search
+    /// must not leave holds only if the firing leads straight into a deadlock.
     pub stopped: bool,
-    /// Whether a goal without `deadlock` may have turned true.
+    /// Whether a goal that reads no ages may have turned true.
     pub is_goal: bool,
+    /// Whether the goal that the search must not leave is false.
+    pub is_outside: bool,
     /// How far the goal is, if the plan measures that.
     pub distance: u32,
 }
@@ -88,36 +91,40 @@ impl Counts {
             && !rule.inhibitors.iter().any(|&(place, _)| self.has_summary(plan, place))
     }
 
-    /// Whether `goal` holds for some content of the summaries.
-    pub fn may_satisfy(&self, plan: &Plan<'_>, goal: &Goal<'_>, deadlock: bool) -> bool {
-        let range = |place: PlaceId| {
-            let tokens = self.tokens[place.index()];
-            if self.has_summary(plan, place) { Range::at_least(tokens) } else { Range::exactly(tokens) }
-        };
-        goal.may_hold(&range, deadlock)
+    /// The tokens of `place`, with those that its summary may hold.
+    pub fn range(&self, plan: &Plan<'_>, place: PlaceId) -> Range {
+        let tokens = self.tokens[place.index()];
+        if self.has_summary(plan, place) { Range::at_least(tokens) } else { Range::exactly(tokens) }
+    }
+
+    /// Whether `goal` holds for some content of the summaries, and some ages.
+    #[inline]
+    fn may_satisfy(&self, plan: &Plan<'_>, goal: &Goal<'_>, deadlock: bool) -> bool {
+        if !plan.is_superset() && !goal.reads_ages {
+            return goal.holds(&self.tokens);
+        }
+        goal.may_hold(&Facts { tokens: &|place| self.range(plan, place), deadlock, fireable: &|_| None })
     }
 
     /// Looks at the counts after `rule` has fired. `picks` matter only if there are summaries.
     #[inline]
     pub fn after(&mut self, plan: &Plan<'_>, rule: &Rule, picks: &[Pick]) -> Outlook {
         let goal = match &plan.task {
-            Task::Find(goal) if !goal.mentions_deadlock => Some(goal),
+            Task::Find(goal) if !goal.reads_ages && (rule.affects_goal || plan.measures_distance) => {
+                Some(goal)
+            }
             _ => None,
         };
-        let goal = goal.filter(|_| rule.affects_goal || plan.measures_distance);
-        if goal.is_none() && plan.urgent.is_empty() {
+        let confinement = plan.task.confinement().filter(|_| rule.affects_goal);
+        if goal.is_none() && confinement.is_none() && plan.urgent.is_empty() {
             return Outlook::default();
         }
         self.shift(rule, picks, 1);
+        let must_end = confinement.filter(|goal| !self.may_satisfy(plan, goal, false));
         let outlook = Outlook {
-            stopped: !plan.urgent.is_empty() && self.stop_time(plan, rule),
-            is_goal: goal.is_some_and(|goal| {
-                if plan.is_superset() {
-                    self.may_satisfy(plan, goal, false)
-                } else {
-                    goal.holds(&self.tokens, false)
-                }
-            }),
+            stopped: must_end.is_some() || !plan.urgent.is_empty() && self.stop_time(plan, rule),
+            is_goal: goal.is_some_and(|goal| self.may_satisfy(plan, goal, false)),
+            is_outside: must_end.is_some_and(|goal| !goal.reads_ages || !self.may_satisfy(plan, goal, true)),
             distance: goal.filter(|_| plan.measures_distance).map_or(0, |goal| goal.distance(&self.tokens)),
         };
         self.shift(rule, picks, -1);

@@ -1,11 +1,10 @@
 //! Which valuations of a marking are deadlocks.
 
-use super::{Halt, Next, Pick, Successors};
+use super::{Halt, Holds, Next, Pick, Poll, Successors};
 use crate::Reason;
-use crate::marking::{Group, MarkingView};
-use crate::plan::{Plan, Rule, Scope};
-use crate::query::Goal;
-use crate::zone::{Bound, Column, Constraint, Dbm, Entry, Row};
+use crate::marking::MarkingView;
+use crate::plan::{Plan, Rule};
+use crate::zone::{Bound, Column, Constraint, Dbm, Entry, Row, Zone};
 
 /// The parts of a zone that are still being split may hold this many bytes.
 const MAX_PIECES_MEMORY: usize = 1 << 28;
@@ -29,33 +28,13 @@ fn enabling(picks: &[Pick], invariants: &[(Column, Bound)], constraints: &mut Ve
 }
 
 impl<E: Entry> Successors<E> {
-    /// Whether `marking`, which must be at hand, satisfies a goal with `deadlock` in it. In a superset,
-    /// it errs towards true.
-    pub fn may_be_witness(
-        &mut self,
-        plan: &Plan<'_>,
-        marking: MarkingView<'_, E>,
-        goal: &Goal<'_>,
-        poll: impl FnMut() -> Result<(), Halt>,
-    ) -> Result<bool, Halt> {
-        let holds = [true, false].map(|deadlock| match plan.is_superset() {
-            true => self.counts.may_satisfy(plan, goal, deadlock),
-            false => goal.holds(&self.counts.tokens, deadlock),
-        });
-        let [if_dead, if_live] = holds;
-        if !if_live && (!if_dead || self.is_surely_live(plan, 0, &mut { MAX_CASES })) {
-            return Ok(false);
-        }
-        let is_whole = |group: &Group| group.slot.has_row() == group.slot.has_column();
-        let is_rough = plan.scope == Scope::Untimed
-            || !self.counts.summarised.is_empty()
-            || !marking.groups.iter().all(is_whole);
-        Ok(is_rough || !self.witnesses(plan, marking, holds, true, poll)?.is_empty())
+    /// Whether some rule without guards is enabled, whatever the summaries hold.
+    pub(super) fn is_surely_live(&mut self, plan: &Plan<'_>) -> bool {
+        self.is_live_in_each_case(plan, 0, &mut { MAX_CASES })
     }
 
-    /// Whether some rule without guards is enabled, whatever the summaries from the `next` on hold.
-    /// Counts above the largest weight at a place are all alike.
-    fn is_surely_live(&mut self, plan: &Plan<'_>, next: usize, cases: &mut u32) -> bool {
+    /// Tries the summaries from the `next` on. Counts above the largest weight at a place are all alike.
+    fn is_live_in_each_case(&mut self, plan: &Plan<'_>, next: usize, cases: &mut u32) -> bool {
         let Some(left) = cases.checked_sub(1) else { return false };
         *cases = left;
         let rules =
@@ -71,31 +50,29 @@ impl<E: Entry> Successors<E> {
         let largest = largest.fold(known, |largest, (_, threshold)| largest.max(threshold));
         let is_live = (known..=largest).all(|tokens| {
             self.counts.tokens[place.index()] = tokens;
-            self.is_surely_live(plan, next + 1, cases)
+            self.is_live_in_each_case(plan, next + 1, cases)
         });
         self.counts.tokens[place.index()] = known;
         is_live
     }
 
     /// The parts of `marking` that satisfy a goal which holds `if_dead` or `if_live`: all of them, or
-    /// with `any_will_do` at least one. The marking must be at hand, and every clock must have both
-    /// halves. `poll` is called now and then, and may stop the work.
+    /// with `any_will_do` at least one. The marking must be at hand, and the plan two-sided.
     ///
     /// An enabled urgent transition has no guards, so it leaves no deadlock, and it does no harm
     /// that the other transitions are then looked at as if time could pass.
-    pub fn witnesses(
+    pub fn by_deadlock(
         &mut self,
         plan: &Plan<'_>,
         marking: MarkingView<'_, E>,
-        [if_dead, if_live]: [bool; 2],
+        Holds { if_dead, if_live, .. }: Holds,
         any_will_do: bool,
-        mut poll: impl FnMut() -> Result<(), Halt>,
+        poll: Poll<'_>,
     ) -> Result<Vec<Dbm>, Halt> {
         if !if_dead && !if_live {
             return Ok(Vec::new());
         }
-        let mut zone = Dbm::default();
-        zone.assign(marking.zone);
+        let zone = Dbm::of(marking.zone);
         if if_dead && if_live {
             return Ok(vec![zone]);
         }
@@ -104,11 +81,15 @@ impl<E: Entry> Successors<E> {
             .iter()
             .filter_map(|group| Some((group.column?, plan.place(group.slot.place()).invariant)));
         let invariants: Vec<_> = limits.filter(|(_, bound)| bound.is_finite()).collect();
+        // The choices are those that some delay enables, also where the zone holds no delays.
+        let mut later = Zone::default();
+        later.assign(marking.zone);
+        later.delay(&invariants)?;
+        let marking = MarkingView { zone: later.view(), ..marking };
         let mut pieces = if if_dead { vec![zone.clone()] } else { Vec::new() };
         let mut constraints = Vec::new();
-        for &rule in &self.enabled {
-            let takes = &plan.rules[rule as usize].takes;
-            if !self.choices.start(plan, takes, marking, &self.counts) {
+        for Rule { takes, ticks, .. } in self.enabled.iter().map(|&rule| &plan.rules[rule as usize]) {
+            if *ticks || !self.choices.start(plan, takes, marking, &self.counts) {
                 continue;
             }
             loop {

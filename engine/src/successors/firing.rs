@@ -117,8 +117,8 @@ impl<E: Entry> Firing<E> {
         let zone = source.zone;
         let newborn = (Some(Row::ZERO), Some(Column::ZERO));
         let mut outputs = &rule.outputs[..];
-        // Only a lower guard makes a token older, and the paper's extrapolation only younger.
-        let reslot = self.step.ages_clocks() || rule.is_start();
+        // Only a lower guard or a cell makes a token older, and the paper's extrapolation only younger.
+        let reslot = self.step.ages_clocks() || rule.is_start() || plan.walks_cells;
         for (index, (group, taken)) in (0..).zip(source.groups.iter().zip(choices.taken())) {
             let place = group.slot.place();
             while let [(target, count), rest @ ..] = outputs

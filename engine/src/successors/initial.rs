@@ -25,6 +25,7 @@ pub(crate) fn seeds(plan: &Plan<'_>) -> Vec<Seed> {
         let all = std::iter::once(fresh).chain(aged).filter(|&(count, _)| count > 0);
         seeds.extend(all.map(|(count, age)| Seed { place: PlaceId::new(index), count, age }));
     }
+    seeds.extend(plan.has_watch.then(|| Seed { place: plan.watch(), count: 1, age: 0 }));
     seeds
 }
 

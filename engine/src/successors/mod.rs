@@ -1,12 +1,17 @@
 //! The successors of a marking: fire one transition, then let time pass.
 
+mod cells;
 mod choice;
 mod counts;
 mod deadlock;
+mod ending;
 mod firing;
 mod initial;
 mod stubborn;
+mod witness;
 
+use cells::Cells;
+pub(crate) use cells::{side_bounds, side_of};
 pub(crate) use choice::Pick;
 use choice::{Choices, Next};
 pub(crate) use counts::{Counts, Outlook};
@@ -14,11 +19,12 @@ use firing::Firing;
 pub(crate) use firing::{Origin, Piece};
 pub(crate) use initial::seeds;
 use stubborn::Stubborn;
+pub(crate) use witness::{Holds, Poll};
 
 use crate::marking::{Marking, MarkingView};
 use crate::options::Effects;
 use crate::plan::{Plan, Rule};
-use crate::zone::{Entry, Overflow};
+use crate::zone::{Dbm, Entry, Overflow};
 use crate::{Reason, Reduction};
 
 /// Why work on a marking ends early.
@@ -28,6 +34,8 @@ pub(crate) enum Halt {
     Found,
     /// The entries are too narrow.
     Overflow,
+    /// A deadlock could end a run, and the plan is not two-sided.
+    OneSided,
     Limit(Reason),
     /// The search has had its turn, and can go on later.
     Paused,
@@ -44,6 +52,16 @@ impl From<Overflow> for Halt {
 pub(crate) struct Move {
     pub rule: u32,
     pub choice: u32,
+}
+
+impl Move {
+    /// In place of a rule: [`Rule::PASS`].
+    const PASS: u32 = u32::MAX;
+
+    fn advance(&mut self) -> Result<(), Halt> {
+        self.choice = self.choice.checked_add(1).ok_or(Halt::Limit(Reason::Markings))?;
+        Ok(())
+    }
 }
 
 /// One successor, valid until the next is made.
@@ -97,8 +115,13 @@ impl<E: Entry> Successors<E> {
         self.enter(plan, seeds.view());
         let rule = &Rule::START;
         let outlook = self.counts.after(plan, rule, &[]);
-        self.firing.fire(plan, seeds.view(), rule, &self.choices, outlook.stopped)?;
-        let Firing { pieces, result: marking, .. } = &self.firing;
+        self.firing.fire(plan, seeds.view(), rule, &self.choices, outlook.stopped || plan.walks_cells)?;
+        let Firing { pieces, result: marking, .. } = &mut self.firing;
+        if plan.walks_cells && !outlook.stopped {
+            let mut zone = Dbm::of(marking.zone.view());
+            Cells { plan, groups: &marking.groups }.delay(&mut zone);
+            zone.write_to(&mut marking.zone)?;
+        }
         Ok(visit(Successor { by: Move::default(), rule, picks: &[], pieces, marking, outlook }))
     }
 
@@ -119,6 +142,11 @@ impl<E: Entry> Successors<E> {
         let cost = self.stubborn.narrow(plan, conflicts, &self.counts, &mut self.enabled, work);
         self.firing.effects.note(Reduction::StubbornSets, self.enabled.len() < before);
         cost
+    }
+
+    /// Whether an urgent transition is enabled in the marking at hand.
+    fn is_stopped(&self, plan: &Plan<'_>) -> bool {
+        self.enabled.iter().any(|&rule| plan.rules[rule as usize].urgent)
     }
 
     /// Leaves only `rule` to be fired.
@@ -156,13 +184,51 @@ impl<E: Entry> Successors<E> {
                         if by.choice == 0 || !self.counts.summarised.is_empty() {
                             outlook = self.counts.after(plan, rule, picks);
                         }
-                        self.firing.fire(plan, source, rule, &self.choices, outlook.stopped)?;
-                        let Firing { pieces, result: marking, .. } = &self.firing;
-                        visit(Some(Successor { by, rule, picks, pieces, marking, outlook }))?;
-                        by.choice = by.choice.checked_add(1).ok_or(Halt::Limit(Reason::Markings))?;
+                        self.firing.fire(
+                            plan,
+                            source,
+                            rule,
+                            &self.choices,
+                            outlook.stopped || plan.walks_cells,
+                        )?;
+                        let Firing { pieces, result: marking, .. } = &mut self.firing;
+                        if !plan.walks_cells {
+                            visit(Some(Successor { by, rule, picks, pieces, marking, outlook }))?;
+                            by.advance()?;
+                            continue;
+                        }
+                        let mut open = vec![Dbm::of(marking.zone.view())];
+                        while let Some(mut zone) = (Cells { plan, groups: &marking.groups }).next(&mut open) {
+                            if !outlook.stopped {
+                                Cells { plan, groups: &marking.groups }.delay(&mut zone);
+                            }
+                            zone.write_to(&mut marking.zone)?;
+                            visit(Some(Successor { by, rule, picks, pieces, marking, outlook }))?;
+                            by.advance()?;
+                        }
                     }
                 }
             }
+        }
+        if plan.walks_cells && !self.is_stopped(plan) { self.pass(plan, source, visit) } else { Ok(()) }
+    }
+
+    /// Visits the cells that time takes `source` into next.
+    #[cold]
+    fn pass(
+        &mut self,
+        plan: &Plan<'_>,
+        source: MarkingView<'_, E>,
+        mut visit: impl FnMut(Option<Successor<'_, E>>) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let (rule, outlook, mut by) = (&Rule::PASS, Outlook::default(), Move { rule: Move::PASS, choice: 0 });
+        self.choices.reset(source.groups.len());
+        self.firing.fire(plan, source, rule, &self.choices, true)?;
+        let Firing { pieces, result: marking, .. } = &mut self.firing;
+        for zone in (Cells { plan, groups: &marking.groups }).beyond(&Dbm::of(marking.zone.view())) {
+            zone.write_to(&mut marking.zone)?;
+            visit(Some(Successor { by, rule, picks: &[], pieces, marking, outlook }))?;
+            by.advance()?;
         }
         Ok(())
     }

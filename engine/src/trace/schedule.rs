@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use crate::deadline::{Deadline, Expired};
 use crate::zone::Bound;
 
-/// A moment of a run: 0 is its start, and `n` its `n`th firing.
+/// A moment of a run: 0 is its start, and each firing has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Moment(pub usize);
 
@@ -43,6 +43,14 @@ pub(super) struct Schedule {
 pub(super) struct Times {
     pub times: Vec<i128>,
     pub digits: u32,
+    /// What one unit of a bound is in these.
+    unit: i128,
+}
+
+impl Times {
+    pub fn units(&self, constant: i64) -> i128 {
+        i128::from(constant) * self.unit
+    }
 }
 
 impl Schedule {
@@ -58,8 +66,9 @@ impl Schedule {
         }
     }
 
-    /// The earliest times for moments up to `last`, with as few digits as that allows.
-    pub fn solve(mut self, last: Moment, deadline: Deadline) -> Result<Option<Times>, Expired> {
+    /// The earliest times for moments up to `last`, with as few digits as that allows. If they must be
+    /// `tight`, strict bounds put none off by at most a hundredth.
+    pub fn solve(mut self, last: Moment, tight: bool, deadline: Deadline) -> Result<Option<Times>, Expired> {
         // Constraints are added in the order of the run, and each is met by putting off as few
         // moments as it takes. Those are mostly recent, so a long run costs about linear time.
         self.gaps.sort_by_key(|gap| gap.first.max(gap.second));
@@ -83,7 +92,9 @@ impl Schedule {
             }
         }
         // A step of 10^-digits is small enough at the latest once all of them sum to less than 1.
-        Ok((0..=times.len().ilog10() + 2).find_map(|digits| self.with_step(&times, digits)))
+        let steps = times.iter().map(|&(_, steps)| steps).max().filter(|_| tight);
+        let least = steps.and_then(i128::checked_ilog10).map_or(0, |digits| digits + 3);
+        Ok((least..=times.len().ilog10() + 3).find_map(|digits| self.with_step(&times, digits)))
     }
 
     fn with_step(&self, times: &[Time], digits: u32) -> Option<Times> {
@@ -92,6 +103,6 @@ impl Schedule {
         let holds = |gap: &Gap| {
             times[gap.first.0] - times[gap.second.0] + i128::from(gap.strict) <= gap.constant * scale
         };
-        self.gaps.iter().all(holds).then_some(Times { times, digits })
+        self.gaps.iter().all(holds).then_some(Times { times, digits, unit: self.step * scale })
     }
 }

@@ -82,6 +82,9 @@ pub(crate) trait Entry: bytemuck::Pod + Ord + Debug + Send + Sync {
 
     fn widen(self) -> Bound;
 
+    /// A number that no other entry has.
+    fn code(self) -> u64;
+
     /// The sum of a finite upper bound and a lower bound. Their signs differ, so it fits.
     fn plus_lower(self, lower: Self) -> Self;
 
@@ -114,6 +117,11 @@ macro_rules! entry {
             #[inline]
             fn widen(self) -> Bound {
                 if self == Self::MAX { Bound::INFINITY } else { Bound(self as i64) }
+            }
+
+            #[inline(always)]
+            fn code(self) -> u64 {
+                self as u64
             }
 
             #[inline(always)]

@@ -20,27 +20,50 @@ impl Constraint {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Dbm {
     clocks: usize,
+    /// The rows and columns of the zone that it came from.
+    layout: (usize, usize),
     bounds: Vec<Bound>,
     /// The entries that extrapolation has just loosened.
     loosened: Vec<(usize, usize)>,
 }
 
 impl Dbm {
-    /// Becomes a copy of `zone`, in which every clock must have both halves.
+    /// Becomes a copy of `zone`, in which every clock but the last must have both halves. A missing
+    /// half bounds nothing.
     pub fn assign<E: Entry>(&mut self, zone: ZoneView<'_, E>) {
-        debug_assert_eq!(zone.entries.len(), zone.columns * zone.columns);
-        self.clocks = zone.columns;
+        let rows = zone.entries.len() / zone.columns;
+        debug_assert!(rows.abs_diff(zone.columns) <= 1);
+        (self.clocks, self.layout) = (rows.max(zone.columns), (rows, zone.columns));
         self.bounds.clear();
-        self.bounds.extend(zone.entries.iter().map(|entry| entry.widen()));
+        for row in zone.entries.chunks_exact(zone.columns) {
+            self.bounds.extend(row.iter().map(|entry| entry.widen()));
+            self.bounds.extend((zone.columns < rows).then_some(Bound::INFINITY));
+        }
+        self.bounds.resize(self.clocks * self.clocks - 1, Bound::INFINITY);
+        self.bounds.push(Bound::ZERO);
+    }
+
+    pub fn of<E: Entry>(zone: ZoneView<'_, E>) -> Self {
+        let mut dbm = Self::default();
+        dbm.assign(zone);
+        dbm
     }
 
     pub fn write_to<E: Entry>(&self, zone: &mut Zone<E>) -> Result<(), Overflow> {
-        zone.columns = self.clocks;
+        zone.columns = self.layout.1;
         zone.entries.clear();
-        for &bound in &self.bounds {
-            zone.entries.push(E::narrow(bound)?);
+        for row in self.bounds.chunks_exact(self.clocks).take(self.layout.0) {
+            for &bound in &row[..zone.columns] {
+                zone.entries.push(E::narrow(bound)?);
+            }
         }
         Ok(())
+    }
+
+    /// Lets time pass as far as `limits` allow, which must hold already.
+    pub fn delay(&mut self, limits: impl IntoIterator<Item = Constraint>) {
+        (1..self.clocks).for_each(|clock| self.bounds[clock * self.clocks] = Bound::INFINITY);
+        limits.into_iter().for_each(|limit| _ = self.constrain(limit));
     }
 
     pub fn get(&self, left: usize, right: usize) -> Bound {

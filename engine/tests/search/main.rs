@@ -2,7 +2,9 @@
 
 mod bounds;
 mod common;
+mod liveness;
 mod methods;
+mod timing;
 
 use std::ops::ControlFlow;
 use std::time::Duration;

@@ -1,6 +1,6 @@
 //! Queries in XML.
 
-use super::{Scope, too_deep, unsupported};
+use super::{Scope, any_of, too_deep, unsupported};
 use crate::format::diagnostic::{Quoted, ReadError};
 use crate::format::model::QueryProblem;
 use crate::format::xml::Element;
@@ -25,12 +25,10 @@ fn operands<const N: usize>(element: Element<'_>) -> Result<[Element<'_>; N], Re
 fn misplaced(element: Element<'_>, expected: &str) -> QueryProblem {
     match element.name() {
         "exists-path" | "all-paths" | "finally" | "globally" | "next" | "until" => {
-            unsupported("CTL and LTL queries are")
+            unsupported("nested CTL and LTL queries are")
         }
         "control" => unsupported("control queries are"),
-        name @ ("is-fireable" | "place-bound" | "real-constant" | "color-expression") => {
-            unsupported(&format!("`{name}` is"))
-        }
+        name @ ("place-bound" | "real-constant" | "color-expression") => unsupported(&format!("`{name}` is")),
         name => element.error(format!("expected {expected}, found {}", Quoted(name))).into(),
     }
 }
@@ -88,8 +86,8 @@ impl Parser<'_, '_> {
                 match (element.name(), path.name()) {
                     ("exists-path", "finally") => (Quantifier::EF, path),
                     ("all-paths", "globally") => (Quantifier::AG, path),
-                    ("exists-path", "globally") => return Err(unsupported("EG queries are")),
-                    ("all-paths", "finally") => return Err(unsupported("AF queries are")),
+                    ("exists-path", "globally") => (Quantifier::EG, path),
+                    ("all-paths", "finally") => (Quantifier::AF, path),
                     _ => return Err(unsupported("CTL and LTL queries are")),
                 }
             }
@@ -98,8 +96,7 @@ impl Parser<'_, '_> {
             "impossibility" => return Ok(Query::new(Quantifier::AG, !self.only(element, Self::predicate)?)),
             "negation" => {
                 let Query { quantifier, predicate } = self.only(element, Self::query)?;
-                let dual = if quantifier == Quantifier::EF { Quantifier::AG } else { Quantifier::EF };
-                return Ok(Query::new(dual, !predicate));
+                return Ok(Query::new(quantifier.dual(), !predicate));
             }
             "k-safe" => return Ok(Query::new(Quantifier::AG, self.k_safe(element)?)),
             _ => {
@@ -115,7 +112,7 @@ impl Parser<'_, '_> {
         let bound = self.only(element, Self::expression)?;
         let size = self.scope.terms() - before + 2;
         let places = self.scope.places();
-        let at_most = |(_, place)| {
+        let at_most = |place| {
             self.add_terms(element, size)?;
             Ok(Predicate::Compare(Expression::Tokens(place), Comparison::Le, bound.clone()))
         };
@@ -128,6 +125,7 @@ impl Parser<'_, '_> {
             "false" => return Ok(Predicate::Constant(false)),
             "deadlock" => return Ok(Predicate::Deadlock),
             "negation" => return Ok(!self.only(element, Self::predicate)?),
+            "is-fireable" => return self.all(element, Self::transition).map(any_of),
             "conjunction" => return self.all(element, Self::predicate).map(Predicate::And),
             "disjunction" => return self.all(element, Self::predicate).map(Predicate::Or),
             "implication" | "equivalence" | "exclusive-disjunction" => return self.connective(element),
@@ -200,6 +198,13 @@ impl Parser<'_, '_> {
         if let Some(child) = element.children().next() {
             return Err(misplaced(child, "the name of a place"));
         }
-        Ok(Expression::Tokens(self.scope.place(element.text()).map_err(|cause| element.error(cause))?))
+        Ok(self.scope.number(element.text()).map_err(|cause| element.error(cause))?)
+    }
+
+    fn transition(&mut self, element: Element<'_>) -> Outcome<Predicate> {
+        if element.name() != "transition" {
+            return Err(misplaced(element, "`transition`"));
+        }
+        Ok(self.scope.fireable(element.text()).map_err(|cause| element.error(cause))?)
     }
 }

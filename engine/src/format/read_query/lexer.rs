@@ -7,11 +7,12 @@ use crate::query::{Comparison, Quantifier};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Quantifier(Quantifier),
-    /// A quantifier of TAPAAL that is not about reachability, with its usual spelling.
+    /// A quantifier of games or probabilities, with its usual spelling.
     OtherQuantifier(&'static str),
     And,
     Or,
     Not,
+    Implies,
     Boolean(bool),
     Deadlock,
     Compare(Comparison),
@@ -20,6 +21,7 @@ pub(super) enum Kind {
     Times,
     Open,
     Close,
+    Comma,
     Number,
     Name,
     /// A character that has no meaning here, or a quote that is never closed.
@@ -34,25 +36,28 @@ pub(super) struct Token<'a> {
     pub(super) offset: usize,
 }
 
-const KEYWORDS: [(&str, Kind); 12] = [
+const KEYWORDS: [(&str, Kind); 13] = [
     ("EF", Kind::Quantifier(Quantifier::EF)),
     ("AG", Kind::Quantifier(Quantifier::AG)),
-    ("EG", Kind::OtherQuantifier("EG")),
-    ("AF", Kind::OtherQuantifier("AF")),
+    ("EG", Kind::Quantifier(Quantifier::EG)),
+    ("AF", Kind::Quantifier(Quantifier::AF)),
     ("PF", Kind::OtherQuantifier("PF")),
     ("PG", Kind::OtherQuantifier("PG")),
     ("and", Kind::And),
     ("or", Kind::Or),
     ("not", Kind::Not),
+    ("implies", Kind::Implies),
     ("true", Kind::Boolean(true)),
     ("false", Kind::Boolean(false)),
     ("deadlock", Kind::Deadlock),
 ];
 
 /// A symbol stands before those that are its prefixes.
-const SYMBOLS: [(&str, Kind); 27] = [
+const SYMBOLS: [(&str, Kind); 31] = [
     ("(", Kind::Open),
     (")", Kind::Close),
+    ("=>", Kind::Implies),
+    ("->", Kind::Implies),
     ("==", Kind::Compare(Comparison::Eq)),
     ("=", Kind::Compare(Comparison::Eq)),
     ("<=", Kind::Compare(Comparison::Le)),
@@ -68,8 +73,8 @@ const SYMBOLS: [(&str, Kind); 27] = [
     ("*", Kind::Times),
     ("E<>", Kind::Quantifier(Quantifier::EF)),
     ("A[]", Kind::Quantifier(Quantifier::AG)),
-    ("E[]", Kind::OtherQuantifier("EG")),
-    ("A<>", Kind::OtherQuantifier("AF")),
+    ("E[]", Kind::Quantifier(Quantifier::EG)),
+    ("A<>", Kind::Quantifier(Quantifier::AF)),
     ("control:", Kind::OtherQuantifier("control")),
     ("≤", Kind::Compare(Comparison::Le)),
     ("≥", Kind::Compare(Comparison::Ge)),
@@ -78,6 +83,8 @@ const SYMBOLS: [(&str, Kind); 27] = [
     ("∧", Kind::And),
     ("∨", Kind::Or),
     ("¬", Kind::Not),
+    ("→", Kind::Implies),
+    (",", Kind::Comma),
 ];
 
 fn keyword(word: &str) -> Option<Kind> {

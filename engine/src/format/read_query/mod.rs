@@ -2,6 +2,7 @@
 
 mod formula;
 mod lexer;
+mod names;
 mod scope;
 mod text;
 
@@ -14,12 +15,19 @@ use super::model::{Model, QueryProblem, SavedQuery};
 use super::number::number;
 use super::xml::Element;
 use crate::limits::{MAX_QUERIES, MAX_QUERY_DEPTH, MAX_TOKENS};
-use crate::query::Query;
+use crate::query::{Predicate, Query};
+
+const UNTIMED_LIVENESS: &str = "this query is saved for the editor's untimed engine, where a run fires as long as it \
+    can; here the net is timed, and a run may wait for ever unless an invariant or urgency forbids it";
 
 fn unsupported(what: &str) -> QueryProblem {
     QueryProblem::Unsupported(format!(
-        "{what} not supported; only EF and AG over token counts and deadlock are"
+        "{what} not supported; a query is one of EF, AG, EG and AF before a condition on a marking"
     ))
+}
+
+fn any_of(mut operands: Vec<Predicate>) -> Predicate {
+    if operands.len() == 1 { operands.remove(0) } else { Predicate::Or(operands) }
 }
 
 fn too_deep() -> String {
@@ -97,7 +105,15 @@ pub(super) fn from_model(elements: &[Element<'_>], model: &Model) -> Result<Vec<
             Some(error) => Err(error.clone().into()),
             None => saved(element, &mut scope),
         };
-        SavedQuery { active: active != Ok(Some(false)), k: k.ok().flatten(), ..standalone(name, query) }
+        let is_untimed = element.attribute("reductionOption") == Some("VerifyPN");
+        let may_differ = is_untimed && query.as_ref().is_ok_and(|query| query.quantifier.is_liveness());
+        let warnings = Vec::from_iter(may_differ.then(|| element.warning(UNTIMED_LIVENESS)));
+        SavedQuery {
+            active: active != Ok(Some(false)),
+            k: k.ok().flatten(),
+            warnings,
+            ..standalone(name, query)
+        }
     };
     Ok(elements.iter().map(read).collect())
 }
@@ -112,7 +128,9 @@ fn token_bound(query: Element<'_>, initial_tokens: u32) -> Result<Option<u32>, R
 
 fn saved(element: Element<'_>, scope: &mut Scope<'_>) -> Result<Query, QueryProblem> {
     let kind = if element.child("smc").is_some() { Some("SMC") } else { element.attribute("type") };
-    if let Some(kind @ ("LTL" | "HyperLTL" | "SMC")) = kind {
+    // An LTL formula with one operator, such as `A F p`, is the same as its CTL twin.
+    let is_textual_ltl = kind == Some("LTL") && element.child("formula").is_none();
+    if let Some(kind) = kind.filter(|&kind| is_textual_ltl || matches!(kind, "HyperLTL" | "SMC")) {
         return Err(unsupported(&format!("{kind} queries are")));
     }
     if let Some(formula) = element.child("formula") {

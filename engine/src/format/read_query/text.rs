@@ -3,7 +3,7 @@
 //! A parenthesis may open a condition or a number. Each level returns either, so nothing is parsed twice.
 
 use super::lexer::{Kind, Token, hyphenated, token_at};
-use super::{Scope, too_deep, unsupported};
+use super::{Scope, any_of, too_deep, unsupported};
 use crate::format::diagnostic::{Position, Quoted, ReadError};
 use crate::format::model::QueryProblem;
 use crate::limits::MAX_QUERY_DEPTH;
@@ -11,6 +11,7 @@ use crate::query::{Expression, Predicate, Query};
 
 const MIXED_CONNECTIVES: &str =
     "`and` binds tighter than `or` here, but TAPAAL's engines read them from left to right; add parentheses";
+const FIREABLE: [&str; 3] = ["is-fireable", "is_fireable", "fireable"];
 const LEADING_MINUS: &str =
     "this minus covers one term here, but the whole sum in TAPAAL's engines; add parentheses";
 
@@ -90,11 +91,11 @@ impl<'a> Parser<'a, '_, '_> {
             }
             _ => {
                 self.refuse_function()?;
-                return Err(self.expected("EF or AG at the start of the query"));
+                return Err(self.expected("EF, AG, EG or AF at the start of the query"));
             }
         };
         self.advance()?;
-        let predicate = self.disjunction().and_then(|term| self.condition(term))?;
+        let predicate = self.implication().and_then(|term| self.condition(term))?;
         match self.next.kind {
             Kind::End => Ok(Query::new(quantifier, predicate)),
             Kind::Quantifier(_) | Kind::OtherQuantifier(_) => {
@@ -124,6 +125,22 @@ impl<'a> Parser<'a, '_, '_> {
                 Err(self.error(operator, format!("{} needs numbers, not a condition", operator.describe())))
             }
         }
+    }
+
+    /// `a implies b implies c` is `a implies (b implies c)`.
+    fn implication(&mut self) -> Outcome<Term> {
+        let mut last = self.disjunction()?;
+        let mut operands = Vec::new();
+        while self.next.kind == Kind::Implies {
+            operands.push(!self.condition(last)?);
+            self.advance()?;
+            last = self.disjunction()?;
+        }
+        if operands.is_empty() {
+            return Ok(last);
+        }
+        operands.push(self.condition(last)?);
+        Ok(Term::from(Predicate::Or(operands)))
     }
 
     fn disjunction(&mut self) -> Outcome<Term> {
@@ -217,6 +234,10 @@ impl<'a> Parser<'a, '_, '_> {
     fn atom(&mut self, numeric: bool) -> Outcome<Term> {
         let token = self.next;
         let is_connective = matches!(token.kind, Kind::And | Kind::Or);
+        if !numeric && self.call().is_some_and(|word| FIREABLE.iter().any(|it| it.eq_ignore_ascii_case(word)))
+        {
+            return self.fireable();
+        }
         if token.kind == Kind::Name
             || numeric && token.is_keyword() && !is_connective
             || self.keyword_names_a_place()
@@ -235,13 +256,15 @@ impl<'a> Parser<'a, '_, '_> {
                 Ok(Term::Number(Expression::Negation(Box::new(parser.number(operand, token)?))))
             }),
             Kind::Open => {
-                let inner = self.nested(Self::disjunction)?;
+                let inner = self.nested(Self::implication)?;
                 if self.next.kind != Kind::Close {
                     return Err(self.expected("`)`"));
                 }
                 self.advance().map(|_| inner)
             }
-            Kind::Quantifier(_) | Kind::OtherQuantifier(_) => Err(unsupported("nested quantifiers are")),
+            Kind::Quantifier(_) | Kind::OtherQuantifier(_) => {
+                Err(unsupported("nested CTL and LTL queries are"))
+            }
             _ => Err(self.expected(if numeric { "a place or a number" } else { "a condition" })),
         }
     }
@@ -256,17 +279,39 @@ impl<'a> Parser<'a, '_, '_> {
         }
     }
 
-    /// Fails at a word before a parenthesis, such as `is-fireable(t)`, unless it is a place.
-    fn refuse_function(&mut self) -> Outcome<()> {
-        let Some(word) = hyphenated(self.source, self.next).last().filter(|_| self.next.kind == Kind::Name)
-        else {
-            return Ok(());
-        };
-        let is_call = token_at(self.source, self.next.offset + word.len()).kind == Kind::Open;
-        if is_call && self.scope.find(word).is_none() {
-            return Err(unsupported(&format!("{} is", Quoted(word))));
+    /// The next word, if a parenthesis follows it.
+    fn call(&self) -> Option<&'a str> {
+        let word = hyphenated(self.source, self.next).last().filter(|_| self.next.kind == Kind::Name)?;
+        (token_at(self.source, self.next.offset + word.len()).kind == Kind::Open).then_some(word)
+    }
+
+    /// `is-fireable(t, u)`: one of these is enabled.
+    fn fireable(&mut self) -> Outcome<Term> {
+        while self.advance()?.kind != Kind::Open {}
+        let mut operands = Vec::new();
+        loop {
+            if self.next.kind != Kind::Name && !self.next.is_keyword() {
+                return Err(self.expected("a transition"));
+            }
+            let (first, name) = (self.next, self.name()?);
+            operands.push(self.scope.fireable(&name).map_err(|cause| self.error(first, cause))?);
+            match self.next.kind {
+                Kind::Comma => self.advance()?,
+                Kind::Close => return self.advance().map(|_| Term::from(any_of(operands))),
+                _ => return Err(self.expected("`)` or `,`")),
+            };
         }
-        Ok(())
+    }
+
+    /// Fails at a word before a parenthesis, such as `bounds(p)`, unless it is a place.
+    fn refuse_function(&mut self) -> Outcome<()> {
+        match self.call().filter(|word| self.scope.find(word).is_none()) {
+            Some("A" | "E" | "AX" | "EX" | "F" | "G" | "X") => {
+                Err(unsupported("nested CTL and LTL queries are"))
+            }
+            Some(word) => Err(unsupported(&format!("{} is", Quoted(word)))),
+            None => Ok(()),
+        }
     }
 
     /// Fails at `a-b` if a place is called so, since it would be read as a difference.
@@ -284,14 +329,17 @@ impl<'a> Parser<'a, '_, '_> {
     fn place(&mut self) -> Outcome<Term> {
         self.refuse_function()?;
         self.refuse_hyphens()?;
-        let first = self.advance()?;
+        let (first, name) = (self.next, self.name()?);
+        self.scope.number(&name).map(Term::Number).map_err(|cause| self.error(first, cause))
+    }
+
+    fn name(&mut self) -> Outcome<String> {
         let mut name = String::new();
-        first.append_name(&mut name);
+        self.advance()?.append_name(&mut name);
         while matches!(self.next.kind, Kind::Name | Kind::Number) {
             name.push(' ');
             self.advance()?.append_name(&mut name);
         }
-        let place = self.scope.place(&name).map_err(|cause| self.error(first, cause))?;
-        Ok(Term::Number(Expression::Tokens(place)))
+        Ok(name)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::names::flat_names;
 use crate::format::read_query::is_reserved;
-use crate::net::{Net, PlaceId};
+use crate::net::{Net, PlaceId, TransitionId};
 use crate::query::{Comparison, Expression, Predicate, Query};
 
 /// A text query for the net that [`write_flat`](super::write_flat) writes.
@@ -10,23 +10,29 @@ use crate::query::{Comparison, Expression, Predicate, Query};
 /// It leaves nothing to precedence, so TAPAAL's engines read it as we do. Panics if the query names
 /// a place that the net lacks.
 pub fn write_query(net: &Net, query: &Query) -> String {
-    strict_text(query, &flat_names(net).0)
+    let (places, transitions) = flat_names(net);
+    strict_text(query, &places, &transitions)
 }
 
 /// A query for people, which [`Model::parse_query`](crate::format::Model::parse_query) reads back.
 ///
 /// Panics if the query names a place that the net lacks.
 pub fn query_text(net: &Net, query: &Query) -> String {
-    print(query, false, &|place| spell(&net.place(place).name))
+    print(query, false, &|place| spell(&net.place(place).name), &|id| spell(&net.transition(id).name))
 }
 
 /// The text in the grammar that the editor and the engines have in common.
-pub(super) fn strict_text(query: &Query, places: &[String]) -> String {
-    print(query, true, &|place| places[place.index()].clone())
+pub(super) fn strict_text(query: &Query, places: &[String], transitions: &[String]) -> String {
+    print(query, true, &|place| places[place.index()].clone(), &|id| transitions[id.index()].clone())
 }
 
-fn print(query: &Query, strict: bool, name: &dyn Fn(PlaceId) -> String) -> String {
-    let mut printer = Printer { out: format!("{:?} ", query.quantifier), strict, name };
+fn print(
+    query: &Query,
+    strict: bool,
+    name: &dyn Fn(PlaceId) -> String,
+    transition: &dyn Fn(TransitionId) -> String,
+) -> String {
+    let mut printer = Printer { out: format!("{:?} ", query.quantifier), strict, name, transition };
     printer.predicate(&query.predicate, false);
     printer.out
 }
@@ -60,6 +66,7 @@ struct Printer<'a> {
     /// Parenthesise every nested operator, and do without unary minus.
     strict: bool,
     name: &'a dyn Fn(PlaceId) -> String,
+    transition: &'a dyn Fn(TransitionId) -> String,
 }
 
 impl Printer<'_> {
@@ -74,6 +81,7 @@ impl Printer<'_> {
         match predicate {
             Predicate::Constant(value) => put!(self.out, "{value}"),
             Predicate::Deadlock => self.out.push_str("deadlock"),
+            Predicate::Fireable(id) => put!(self.out, "is-fireable({})", (self.transition)(*id)),
             Predicate::Compare(left, comparison, right) => {
                 self.expression(left, Context::Comparison);
                 put!(self.out, " {} ", symbol(*comparison));
@@ -81,7 +89,10 @@ impl Printer<'_> {
             }
             Predicate::Not(operand) => {
                 self.out.push_str("not ");
-                let is_word = matches!(**operand, Predicate::Constant(_) | Predicate::Deadlock);
+                let is_word = matches!(
+                    **operand,
+                    Predicate::Constant(_) | Predicate::Deadlock | Predicate::Fireable(_)
+                );
                 self.group(self.strict || !is_word, |printer| printer.predicate(operand, false));
             }
             Predicate::And(operands) => self.connective(operands, " and ", true, nested),

@@ -11,10 +11,13 @@ use crate::query::{Comparison, Expression, Predicate, Quantifier, Query};
 pub fn write_query_xml(net: &Net, query: &Query, name: &str) -> String {
     // The engines refuse an empty id.
     let name = escape(if name.trim().is_empty() { "query" } else { name });
-    let mut printer = Printer { out: String::new(), places: flat_names(net).0 };
+    let (places, transitions) = flat_names(net);
+    let mut printer = Printer { out: String::new(), places, transitions };
     let (paths, time) = match query.quantifier {
         Quantifier::EF => ("exists-path", "finally"),
         Quantifier::AG => ("all-paths", "globally"),
+        Quantifier::EG => ("exists-path", "globally"),
+        Quantifier::AF => ("all-paths", "finally"),
     };
     printer.element(paths, |printer| printer.element(time, |printer| printer.predicate(&query.predicate)));
     let formula = printer.out;
@@ -34,6 +37,7 @@ pub fn write_query_xml(net: &Net, query: &Query, name: &str) -> String {
 struct Printer {
     out: String,
     places: Vec<String>,
+    transitions: Vec<String>,
 }
 
 impl Printer {
@@ -56,6 +60,13 @@ impl Printer {
         match predicate {
             Predicate::Constant(value) => put!(self.out, "<{value}/>"),
             Predicate::Deadlock => self.out.push_str("<deadlock/>"),
+            Predicate::Fireable(id) => {
+                put!(
+                    self.out,
+                    "<is-fireable><transition>{}</transition></is-fireable>",
+                    self.transitions[id.index()]
+                )
+            }
             Predicate::Compare(left, comparison, right) => self.element(tag(*comparison), |printer| {
                 printer.expression(left);
                 printer.expression(right);

@@ -19,6 +19,9 @@ pub enum EditorObstacle {
     /// The net has initial ages, and a fraction among them or an open bound.
     #[error("verifydtapn takes no open bounds or fractional ages, and verifytapn 1.3.3 ignores initial ages")]
     DenseAges,
+    /// The net has an open bound, and the query is an `EG` or an `AF`.
+    #[error("neither of TAPAAL's engines takes EG or AF on a net with open bounds")]
+    OpenAndLiveness,
 }
 
 /// What keeps TAPAAL's engines from answering `query` in the file of [`write_tapn`](super::write_tapn).
@@ -72,7 +75,8 @@ impl Needs {
 
     /// The engine that answers `query`, or else one that the editor leaves the query with.
     pub(super) fn engine(&self, query: &Query) -> Engine {
-        let is_beyond_continuous = self.extended || query.predicate.mentions_deadlock();
+        let is_beyond_continuous =
+            self.extended || query.predicate.mentions_deadlock() || query.quantifier.is_liveness();
         match (self.open_bounds, is_beyond_continuous) {
             (true, true) => Engine::Uppaal,
             (false, true) => Engine::Discrete,
@@ -84,6 +88,8 @@ impl Needs {
     pub(super) fn obstacle(&self, query: &Query) -> Option<EditorObstacle> {
         if self.open_bounds && query.predicate.mentions_deadlock() {
             Some(EditorObstacle::OpenAndDeadlock)
+        } else if self.open_bounds && query.quantifier.is_liveness() {
+            Some(EditorObstacle::OpenAndLiveness)
         } else if self.open_bounds && self.extended {
             Some(EditorObstacle::OpenAndExtended)
         } else {

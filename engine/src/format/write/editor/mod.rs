@@ -59,6 +59,13 @@ pub enum WriteError {
         /// The number.
         number: i64,
     },
+    /// The editor knows `is-fireable` only for untimed nets.
+    #[error("the editor has no `is-fireable` for timed nets, which the query `{query}` uses")]
+    #[non_exhaustive]
+    Fireable {
+        /// The name of the query.
+        query: String,
+    },
     /// A transition that moves no token needs one more place and token, and the net is at a limit.
     #[error(
         "the editor cannot hold `{transition}`, which moves no token, and the net has no room to give it one"

@@ -26,7 +26,10 @@ pub(super) fn put_query(
     if let Some(number) = large_number(&query.predicate) {
         return Err(WriteError::NumberTooLarge { query: name.to_owned(), number });
     }
-    let (name, text) = (escape(&label(name)), escape(&strict_text(query, places)));
+    if !query.predicate.transitions().is_empty() {
+        return Err(WriteError::Fireable { query: name.to_owned() });
+    }
+    let (name, text) = (escape(&label(name)), escape(&strict_text(query, places, &[])));
     put!(out, r#"  <query active="true" name="{name}" capacity="{capacity}" query="{text}""#);
     put!(out, " reductionOption=\"{}\" {OPTIONS}/>\n", engine.reduction_option());
     Ok(())
@@ -57,7 +60,7 @@ fn large_number(predicate: &Predicate) -> Option<i64> {
         }
     }
     match predicate {
-        Predicate::Constant(_) | Predicate::Deadlock => None,
+        Predicate::Constant(_) | Predicate::Deadlock | Predicate::Fireable(_) => None,
         Predicate::Compare(left, _, right) => within(left).or_else(|| within(right)),
         Predicate::Not(operand) => large_number(operand),
         Predicate::And(operands) | Predicate::Or(operands) => operands.iter().find_map(large_number),
