@@ -2,12 +2,14 @@
 
 use std::sync::LazyLock;
 
+use libfuzzer_sys::arbitrary::Unstructured;
 use tapn_engine::format::{query_text, write_flat};
 use tapn_engine::{Abstraction, Inclusion, Method, Options, SearchOrder};
 use tapn_harness::Case;
 use tapn_harness::answer::{NamedStep, name_trace, resolve_trace};
 use tapn_harness::check::check;
 use tapn_harness::engines::{Engine, Setting, settings};
+use tapn_harness::generate::{Feature, Generator};
 
 type Engines = LazyLock<Vec<Box<dyn Engine>>>;
 
@@ -32,10 +34,28 @@ pub fn compare_inclusion(case: &Case) {
 /// Each method alone, so that coverage rewards the cases that summaries, joins and stubborn sets act on.
 pub fn compare_methods(case: &Case) {
     static ENGINES: Engines = LazyLock::new(|| {
-        let alone = |&method: &Method| Setting::new(format!("--only {method}"), |options| options.only = Some(method));
+        let alone = |&method: &Method| {
+            Setting::new(format!("--only {method}"), |options| options.only = Some(method))
+        };
         Method::ALL.iter().map(|method| Box::new(alone(method)) as _).collect()
     });
     assert_sound(case, &ENGINES);
+}
+
+/// The settings that are about whole runs, on the case that `bytes` spell. Most are `EG` or `AF`.
+pub fn compare_runs(bytes: &[u8]) {
+    static ENGINES: Engines = LazyLock::new(|| {
+        vec![
+            setting("--fastest", |options| options.fastest = true),
+            setting("--divergent", |options| options.divergent = true),
+            setting("--only hulls", |options| options.only = Some(Method::Hulls)),
+        ]
+    });
+    let required = (bytes.first() < Some(&192)).then_some(Feature::Liveness);
+    let generator = Generator::everything().requiring(required.into_iter().collect());
+    let case = generator.case_from(&mut Unstructured::new(bytes.get(1..).unwrap_or_default()));
+    assert_sound(&case, &ENGINES);
+    assert_storable(&case, &ENGINES);
 }
 
 /// Replays the traces of search orders that take long ways round, and stores each as JSON.
@@ -47,7 +67,11 @@ pub fn check_traces(case: &Case) {
         ]
     });
     assert_sound(case, &ENGINES);
-    for trace in ENGINES.iter().filter_map(|engine| engine.answer(case).ok()?.trace) {
+    assert_storable(case, &ENGINES);
+}
+
+fn assert_storable(case: &Case, engines: &[Box<dyn Engine>]) {
+    for trace in engines.iter().filter_map(|engine| engine.answer(case).ok()?.trace) {
         let json = serde_json::to_string(&name_trace(&case.net, &trace)).expect("a trace can be stored");
         let steps: Vec<NamedStep> = serde_json::from_str(&json).expect("a stored trace can be read");
         assert_eq!(resolve_trace(&case.net, &steps), Ok(trace));

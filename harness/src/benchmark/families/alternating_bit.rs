@@ -4,6 +4,7 @@
 //! acknowledgement with the sender's bit is for its current frame, whatever the timing. A sender that
 //! ignores the bit takes the answer to a retransmitted frame for that of the next one.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Net, NetBuilder, NetError, PlaceId};
 
 use super::lossy_link::{bit_places, in_step};
@@ -16,6 +17,7 @@ pub(super) const ALTERNATING_BIT: Family = Family {
     description: "The alternating bit protocol over lossy channels that keep order. Sender and receiver never \
                   fall out of step, so every search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Ready1 >= 1", Verdict::NotSatisfied),
     sizes: (1, MOST),
     instance: |capacity| instance(capacity, true),
 };

@@ -5,6 +5,7 @@
 //! are only a batch of potters to a kiln. So less than a batch is ever left waiting, and one more piece
 //! from each potter does not fill the shelf. Without urgency nothing need be loaded, and it fills.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Net, NetError};
 
 use super::parts::{ANY, MOST, Span, always, at_most};
@@ -16,6 +17,7 @@ pub(super) const BATCH_KILN: Family = Family {
     description: "Kilns that are loaded in batches as soon as possible, with weighted arcs and an urgent \
                   transition. The shelf never fills, so every search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Cold = 0", Verdict::Satisfied),
     sizes: (1, MOST),
     instance: |kilns| instance(kilns, true),
 };
@@ -23,6 +25,7 @@ pub(super) const BATCH_KILN: Family = Family {
 pub(super) const FAULTY: Family = Family {
     name: "batch-kiln-faulty",
     description: "Kilns that may stand cold while a batch waits, so that the shelf fills.",
+    liveness: ("AF Firing >= 1", Verdict::Satisfied),
     instance: |kilns| instance(kilns, false),
     ..BATCH_KILN
 };

@@ -5,6 +5,7 @@
 //! never. One bit is enough because the sender pauses for a lifetime between frames, which lets
 //! every stale copy expire.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Interval, Net, NetBuilder, NetError, PlaceId};
 use tapn_engine::query::Predicate;
 
@@ -18,6 +19,7 @@ pub(super) const LOSSY_LINK: Family = Family {
     description: "A stop-and-wait protocol with retransmissions over a medium that loses and reorders \
                   messages. Sender and receiver never fall out of step, so every search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Ready1 >= 1", Verdict::NotSatisfied),
     sizes: (1, MOST),
     instance: |credits| instance(credits, LIFETIME),
 };

@@ -15,6 +15,7 @@ mod tests;
 mod train_crossing;
 
 use tapn_engine::Verdict;
+use tapn_engine::format::Model;
 use tapn_engine::net::{Net, NetError};
 use tapn_engine::query::Query;
 
@@ -56,6 +57,8 @@ pub struct Family {
     pub(crate) description: &'static str,
     /// Whether it stands in for a published net that was not available. Reports must say so.
     pub(crate) reconstruction: bool,
+    /// An `EG` or an `AF`, with the verdict that it has at every size.
+    liveness: (&'static str, Verdict),
     /// The least and the greatest size at which the design and its verdict hold.
     sizes: (u32, u32),
     /// Trusts the size. Call [`Family::at`], which checks it.
@@ -91,5 +94,13 @@ impl Family {
             return Err(error(format!("it must be between {least} and {greatest}")));
         }
         (self.instance)(size).map_err(|cause| error(cause.to_string()))
+    }
+
+    /// The same net with the family's liveness query.
+    pub(crate) fn liveness_at(&self, size: u32) -> Result<Instance, SizeError> {
+        let (Instance { net, k, .. }, (text, expected)) = (self.at(size)?, self.liveness);
+        let model = Model::from(net);
+        let query = model.parse_query(text).ok().and_then(|saved| saved.query.ok());
+        Ok(Instance { query: query.expect("a family's query names its places"), net: model.net, k, expected })
     }
 }

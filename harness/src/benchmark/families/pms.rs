@@ -10,6 +10,7 @@
 //! and each deadline is one unit after that. A filter that takes one unit more misses the
 //! analyser's deadline when both sensors sample together.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Interval, Net, NetBuilder, NetError, PlaceId};
 
 use super::parts::{ANY, MOST, Span, all_empty, always};
@@ -21,6 +22,7 @@ pub(super) const PMS: Family = Family {
     description: "A reconstruction of the patient monitoring system, in which a shorter sampling delay puts more \
                   samples under way. No deadline is missed, so every search is exhaustive.",
     reconstruction: true,
+    liveness: ("AF Analyser_Busy >= 1", Verdict::Satisfied),
     sizes: (TIMING.least_delay(), MOST),
     instance: |delay| instance(delay, &TIMING, 0),
 };

@@ -4,6 +4,7 @@
 //! have passed, and a consumer whose round is shorter than a period has taken j. So the buffer holds at
 //! most an item for each producer. If a round may take a whole period, it holds up to two.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Net, NetError};
 
 use super::parts::{ANY, MOST, Span, always, at_most};
@@ -15,6 +16,7 @@ pub(super) const PRODUCER_CONSUMER: Family = Family {
     description: "Producers and as many consumers around one buffer. It never holds more items than there are \
                   producers, so every search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Buffer >= 1", Verdict::Satisfied),
     sizes: (1, MOST),
     instance: |producers| instance(producers, PERIOD.least - 1),
 };

@@ -7,7 +7,7 @@ use tapn_engine::net::{InputArc, Transition};
 use tapn_engine::{Abstraction, Inclusion, Options, SearchOrder, TokenBound, placements, survey, verify};
 
 use super::*;
-use crate::judges::oracle::{explore, replay};
+use crate::judges::oracle::{Question, check_witness, decide, explore, replay};
 use crate::shared::draw;
 
 /// Names and texts.
@@ -94,6 +94,25 @@ fn every_design_is_safe_and_its_faulty_variants_have_a_trace_that_replays() {
 }
 
 #[test]
+fn every_family_has_its_liveness_verdict_and_the_explorer_agrees_where_it_can() {
+    let mut confirmed = 0;
+    for Sample { family, saved, others, .. } in samples() {
+        for &size in others.iter().chain([&saved]) {
+            let (Instance { net, query, k, expected }, label) =
+                (family.liveness_at(size).unwrap(), (family.name, size));
+            let outcome = verify(&net, &query, &bounded(k)).unwrap();
+            assert_eq!(outcome.verdict, expected, "{label:?}");
+            let witnessed = outcome.trace.is_some_and(|run| check_witness(&net, &run, &query, false).is_ok());
+            assert_eq!(witnessed, expected == Verdict::NotSatisfied, "{label:?}");
+            let own = decide(&net, k, &query, Question::Verdict, 20_000).verdict;
+            assert!(own.is_none_or(|own| own == expected), "{label:?}");
+            confirmed += usize::from(own.is_some());
+        }
+    }
+    assert!(confirmed > 2 * ALL.len(), "{confirmed}");
+}
+
+#[test]
 fn the_explorer_agrees_on_small_instances() {
     // The patient monitor has no small instance, and checks a miniature of its own.
     for Sample { family, .. } in samples().filter(|sample| sample.family.parameter != "delay") {
@@ -161,8 +180,13 @@ fn the_saved_models_are_what_the_families_give() {
         let model = Model::from(net.clone());
         let parse =
             |&(name, text): &(&str, &str)| (name.into(), model.parse_query(text).unwrap().query.unwrap(), k);
-        let queries: Vec<_> =
+        let mut queries: Vec<_> =
             [("safe".into(), query, k)].into_iter().chain(queries.iter().map(parse)).collect();
+        let mut verdicts =
+            vec![if faulty { Verdict::NotSatisfied } else { Verdict::Satisfied }; queries.len()];
+        let liveness = family.liveness_at(saved).unwrap();
+        queries.push(("liveness".into(), liveness.query, k));
+        verdicts.push(liveness.expected);
         let text = write_tapn(&net, &queries, &draw::positions(&net)).unwrap();
         assert_eq!(read_model(text.as_bytes()).unwrap().warnings, []);
 
@@ -173,8 +197,8 @@ fn the_saved_models_are_what_the_families_give() {
         }
         let on_disk = fs::read_to_string(folder.join(&file)).unwrap();
         assert!(on_disk.lines().eq(text.lines()), "{file} is stale: run this test with TAPN_WRITE_MODELS=1");
-        for position in 1..=queries.len() {
-            let row = format!("{file},{position},{k},{}satisfied", if faulty { "not-" } else { "" });
+        for (position, verdict) in (1..).zip(verdicts) {
+            let row = format!("{file},{position},{k},{verdict}");
             if !listed.lines().any(|line| line == row) {
                 unlisted += &(row + "\n");
             }

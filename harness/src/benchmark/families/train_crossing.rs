@@ -4,6 +4,7 @@
 //! only when no train is near or crossing. So it is closed for every train exactly if closing takes
 //! less than the shortest approach.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Net, NetError};
 use tapn_engine::query::Predicate;
 
@@ -16,6 +17,7 @@ pub(super) const TRAIN_CROSSING: Family = Family {
     description: "A level crossing with a track for each train. The gate is closed whenever a train crosses, so \
                   every search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Crossing >= 1", Verdict::NotSatisfied),
     sizes: (1, MOST),
     instance: |trains| instance(trains, APPROACH.least - 1),
 };

@@ -15,9 +15,10 @@ use nets::Nets;
 pub(crate) use text::Entry;
 use text::{BenchmarkText, Seconds, SuiteText, VERSION};
 
-const BUILT_IN: [(&str, &str); 2] = [
+const BUILT_IN: [(&str, &str); 3] = [
     ("quick", include_str!("../../../suites/quick.toml")),
     ("full", include_str!("../../../suites/full.toml")),
+    ("liveness", include_str!("../../../suites/liveness.toml")),
 ];
 
 const TIME_LIMIT: Seconds = Seconds(Duration::from_secs(60));
@@ -45,7 +46,7 @@ pub(crate) struct Benchmark {
 }
 
 impl Suite {
-    /// Reads the suite in a file. Where there is no such file, `quick` and `full` are the built-in suites.
+    /// Reads the suite in a file. Where there is no such file, the path may name a built-in suite.
     pub fn open(path: &Path) -> Result<Self, Diagnostic> {
         match Self::built_in(&path.to_string_lossy()) {
             suite @ Ok(_) if !path.is_file() => suite,
@@ -53,7 +54,7 @@ impl Suite {
         }
     }
 
-    /// The built-in suite `quick` or `full`.
+    /// The built-in suite `quick`, `full` or `liveness`.
     pub fn built_in(name: &str) -> Result<Self, Diagnostic> {
         let found = BUILT_IN.iter().find(|(known, _)| *known == name);
         let (_, text) = found.ok_or_else(|| Diagnostic::new(name, "there is no such built-in suite"))?;

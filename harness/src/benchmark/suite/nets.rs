@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::path::Path;
 
-use tapn_engine::format::{Model, SavedQuery, read_model_with};
+use tapn_engine::format::{Model, SavedQuery, query_text, read_model_with};
 use tapn_engine::limits::MAX_TOKENS;
 
 use super::text::{BenchmarkText, Expected, Name, Select};
@@ -58,13 +58,17 @@ fn of_family(name: &str, text: &BenchmarkText) -> Result<Nets, Cause> {
         ("description", text.description.is_some()),
         ("query", text.query.is_some()),
         ("query-file", text.query_file.is_some()),
-        ("select", text.select.is_some()),
         ("k", text.k.is_some()),
         ("expected", text.expected.is_some()),
     ];
     if let Some((key, _)) = for_files.iter().find(|(_, given)| *given) {
         Err(format!("`{key}` goes with a `model`; a family brings its own"))?;
     }
+    let is_liveness = match &text.select {
+        Some(Select::Name(name)) if name == "liveness" => true,
+        Some(_) => Err("of a family, `select` can only choose the query \"liveness\"")?,
+        None => false,
+    };
     let mut instances = Vec::new();
     let mut sizes = text.sizes.as_ref().ok_or("a family needs `sizes`")?.0.clone();
     sizes.sort_unstable();
@@ -72,16 +76,23 @@ fn of_family(name: &str, text: &BenchmarkText) -> Result<Nets, Cause> {
         sizes.reverse();
     }
     for size in sizes {
-        let families::Instance { net, query, k, expected, .. } = family.at(size)?;
+        let families::Instance { net, query, k, expected, .. } =
+            if is_liveness { family.liveness_at(size) } else { family.at(size) }?;
         instances.push(Instance { size, case: Case::new(net, query, k), expected: Some(expected.into()) });
     }
-    Ok(Nets {
-        name: family.name.to_owned(),
-        parameter: family.parameter.to_owned(),
-        description: family.description.to_owned(),
-        instances,
-        warnings: Vec::new(),
-    })
+    let (name, description) = match instances.first().filter(|_| is_liveness) {
+        Some(Instance { case, .. }) => {
+            // The first sentence tells of the net, and the others of its usual query.
+            let (net, query) =
+                (family.description.split_inclusive(". ").next(), query_text(&case.net, &case.query));
+            (
+                format!("{name}-liveness"),
+                format!("{} The query is {query}.", net.unwrap_or_default().trim_end()),
+            )
+        }
+        None => (name.to_owned(), family.description.to_owned()),
+    };
+    Ok(Nets { name, parameter: family.parameter.to_owned(), description, instances, warnings: Vec::new() })
 }
 
 fn of_file(path: &Path, text: &BenchmarkText, folder: &Path) -> Result<Nets, Cause> {

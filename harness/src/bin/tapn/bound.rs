@@ -44,7 +44,7 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let bound = Bound::new(&model.net, &options, &bounds, start.elapsed());
     drop(progress);
     if args.json {
-        console::print(json_line(&args.model, &bound)?)?;
+        console::print(json_line(&args.model, &args.constants.values()?, &bound)?)?;
     } else {
         console::print(Readable(&bound))?;
     }
@@ -55,7 +55,8 @@ struct Readable<'a>(&'a Bound);
 
 impl Display for Readable<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Bound { verdict, bound, reason, search, places, repetitions, .. } = self.0;
+        let Bound { verdict, bound, reason, search, places, repetitions, never_fire, never_marked, .. } =
+            self.0;
         match (bound, verdict) {
             (Some(k), _) => write!(f, "bounded: the net holds at most {}", count(k, "token"))?,
             (None, Boundedness::ExceedsK) => write!(f, "exceeds-k: the net is not {}-bounded", search.k)?,
@@ -79,7 +80,16 @@ impl Display for Readable<'_> {
             .iter()
             .map(|place| most(place).len())
             .fold(search.max_tokens.to_string().len(), usize::max);
-        places.iter().try_for_each(|place| write!(f, "\n    {:>width$}  {}", most(place), place.place))
+        places.iter().try_for_each(|place| write!(f, "\n    {:>width$}  {}", most(place), place.place))?;
+        for (title, names) in
+            [("transitions that can never fire", never_fire), ("places that are never marked", never_marked)]
+        {
+            if !names.is_empty() {
+                write!(f, "\n  {title}:")?;
+                names.iter().try_for_each(|name| write!(f, "\n    {name}"))?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -88,10 +98,11 @@ fn write_repetition(
     Repetition { fills, trace, start, .. }: &Repetition,
 ) -> fmt::Result {
     let word = |step: &NamedStep| match step {
-        NamedStep::Delay { delay } => format!("delay {delay}"),
-        NamedStep::Fire { fire, .. } => fire.clone(),
+        NamedStep::Delay { delay } => Some(format!("delay {delay}")),
+        NamedStep::Fire { fire, .. } => Some(fire.clone()),
+        NamedStep::Loop | NamedStep::Forever => None,
     };
-    let round = Vec::from_iter(trace[*start..].iter().map(word)).join(", ");
+    let round = Vec::from_iter(trace[*start..].iter().filter_map(word)).join(", ");
     let after =
         if *start == 0 { "from the start".to_owned() } else { format!("after {}", count(start, "step")) };
     write!(f, "\n  {after}, this can be repeated for ever and fills {}: {round}", fills.join(", "))

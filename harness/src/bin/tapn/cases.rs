@@ -24,9 +24,12 @@ fn features() -> impl Iterator<Item = (&'static str, Feature)> {
 }
 
 impl Cases {
-    pub(crate) fn generator(&self) -> Generator {
-        let allowed = self.without.iter().copied().fold(Features::ALL, Features::without);
-        let generator = Generator::default().features(allowed).requiring(self.with.iter().copied().collect());
+    /// Draws from the `usual` features, and from those that are asked for.
+    pub(crate) fn generator(&self, usual: Features) -> Generator {
+        let known = usual.iter().chain(self.with.iter().copied()).collect();
+        let allowed = self.without.iter().copied().fold(known, Features::without);
+        let generator =
+            Generator::everything().features(allowed).requiring(self.with.iter().copied().collect());
         self.profile.map_or(generator, |profile| generator.profile(profile))
     }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tapn_harness::campaign::{Campaign, Finding, Summary};
 use tapn_harness::cluster::{Ticket, quoted};
+use tapn_harness::generate::Features;
 use tapn_harness::interrupt;
 use tapn_harness::process::Runner;
 
@@ -56,7 +57,7 @@ pub(crate) struct Args {
 pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
     let mut campaign = Campaign::new(args.seed, if args.seconds.is_some() { u64::MAX } else { args.cases });
     campaign.first = args.first;
-    campaign.generator = args.kind.generator();
+    campaign.generator = args.kind.generator(Features::ALL);
     campaign.time_limit = args.seconds;
     campaign.stop_at_first = args.fail_fast;
     campaign.shrink = !args.no_shrink;

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressFinish};
 use tapn_harness::campaign::TestSuite;
 
+use tapn_harness::generate::Features;
 use tapn_harness::interrupt;
 
 use crate::cases::Cases;
@@ -28,7 +29,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let mut suite = TestSuite::new(args.seed, args.cases);
-    suite.generator = args.kind.generator();
+    suite.generator = args.kind.generator(Features::REACHABILITY);
     interrupt::catch()?;
     let progress = ProgressBar::new(args.cases).with_finish(ProgressFinish::AndClear);
     let written = suite.write(&args.out, |written| progress.set_position(written.cases))?;

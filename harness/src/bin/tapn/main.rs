@@ -55,7 +55,7 @@ struct Cli {
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
-    /// Answer reachability queries about a net
+    /// Answer reachability and liveness queries about a net
     #[command(after_help = examples::VERIFY)]
     Verify(verify::Args),
     /// Find the most tokens that a net and each of its places can hold

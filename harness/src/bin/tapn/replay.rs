@@ -1,20 +1,21 @@
 //! `tapn replay`: checks stored traces in exact arithmetic, with none of the engine's code.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use tapn_engine::Trace;
 use tapn_engine::format::Model;
 use tapn_engine::net::Net;
 use tapn_engine::query::Query;
+use tapn_engine::{Ending, Trace};
 use tapn_harness::answer::{NamedStep, resolve_trace};
 use tapn_harness::files::{self, Diagnostic};
 use tapn_harness::oracle;
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
-use crate::source::Constants;
+use crate::source::{self, Constants};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -25,6 +26,9 @@ pub(crate) struct Args {
     /// The query whose witness the run must end in [default: the formula in the line, if any]
     #[arg(long, value_name = "TEXT")]
     query: Option<String>,
+    /// A witness of EG or AF must let time pass every bound [default: as the line says]
+    #[arg(long)]
+    divergent: bool,
     #[command(flatten)]
     constants: Constants,
 }
@@ -36,11 +40,16 @@ struct Claim {
     query: Option<String>,
     k: Option<u32>,
     formula: Option<String>,
+    #[serde(default)]
+    divergent: bool,
+    #[serde(default)]
+    constants: BTreeMap<String, u32>,
     trace: Option<Vec<NamedStep>>,
 }
 
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
-    let model = args.constants.load(&args.model)?;
+    let given = args.constants.values()?;
+    let (mut model, mut values) = (args.constants.load(&args.model)?, given.clone());
     let (input, bytes) = read(&args.trace_json)?;
     let text = files::text_of(&input, &bytes)?;
     let claims = parse(&text).map_err(|error| Diagnostic::new(&input, files::explain_json(&text, &error)))?;
@@ -52,6 +61,12 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let mut status = Status::Success;
     for claim in &claims {
         let Some(steps) = &claim.trace else { continue };
+        let claimed =
+            claim.constants.clone().into_iter().filter(|(name, _)| given.iter().all(|(own, _)| own != name));
+        let wanted = Vec::from_iter(given.iter().cloned().chain(claimed));
+        if wanted != values {
+            (model, values) = (source::load(&args.model, &wanted, false)?, wanted);
+        }
         let trace = resolve_trace(&model.net, steps).map_err(|error| Diagnostic::new(&input, error))?;
         let query = match (&args.query, &claim.formula) {
             (Some(text), _) => Some(parse_query(&model, text, "--query")?),
@@ -59,7 +74,7 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
             (None, None) => None,
         };
         let name = claim.query.as_ref().map_or(String::new(), |name| format!("{name}: "));
-        match check(&model.net, &trace, claim.k, query.as_ref()) {
+        match check(&model.net, &trace, claim.k, query.as_ref(), args.divergent || claim.divergent) {
             Ok(summary) => console::print(format_args!("{name}valid: {summary}"))?,
             Err(cause) => {
                 console::print(format_args!("{name}invalid: {cause}"))?;
@@ -100,18 +115,31 @@ fn parse_query(model: &Model, text: &str, input: &str) -> Result<Query, Diagnost
 }
 
 /// A summary of the run, or what is wrong with it.
-fn check(net: &Net, trace: &Trace, k: Option<u32>, query: Option<&Query>) -> Result<String, String> {
-    let replay = oracle::replay(net, trace).map_err(|error| error.to_string())?;
+fn check(
+    net: &Net,
+    trace: &Trace,
+    k: Option<u32>,
+    query: Option<&Query>,
+    divergent: bool,
+) -> Result<String, String> {
+    let replay = match query {
+        Some(query) => {
+            oracle::check_witness(net, trace, query, divergent).map_err(|error| error.to_string())?
+        }
+        None => oracle::replay(net, trace).map_err(|error| error.to_string())?,
+    };
     let tokens = count(replay.max_tokens(), "token");
     if let Some(k) = k.filter(|&k| replay.max_tokens() > k) {
         return Err(format!("the run holds {tokens}, but k is {k}"));
     }
-    let ending = match query {
-        Some(query) if replay.witnesses(query) => ", ending in a witness",
-        Some(_) => {
-            return Err("every step can be taken, but the last marking is no witness of the query".into());
-        }
-        None => "",
+    let is_liveness = query.is_some_and(|query| query.quantifier.is_liveness());
+    let ending = match trace.ending {
+        Ending::Loop(_) => ", ending in a loop that can be repeated for ever",
+        Ending::Forever => ", and then waiting for ever",
+        _ if is_liveness => ", ending in a deadlock",
+        _ if query.is_some() => ", ending in a witness",
+        _ => "",
     };
+    let ending = ending.to_owned() + if is_liveness { "; the run is a witness" } else { "" };
     Ok(format!("{} with at most {tokens}{ending}", count(trace.steps.len(), "step")))
 }

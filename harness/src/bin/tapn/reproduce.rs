@@ -2,6 +2,7 @@
 
 use tapn_harness::campaign::Campaign;
 use tapn_harness::files;
+use tapn_harness::generate::Generator;
 use tapn_harness::measure::{Earlier, RESULTS};
 use tapn_harness::report::Report;
 use tapn_harness::suite::Suite;
@@ -34,7 +35,9 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     files::create_folder(out)?;
 
     console::note(format_args!("Cross-checking the engine on {}", console::count(cases, "random net")));
-    let summary = Campaign::new(SEED, cases).run();
+    let mut campaign = Campaign::new(SEED, cases);
+    campaign.generator = Generator::everything();
+    let summary = campaign.run();
     console::print(format_args!("{}\n", summary.to_string().trim_end()))?;
     if !summary.findings().is_empty() {
         console::note(format_args!("`tapn diff --seed {SEED} --cases {cases}` saves the findings"));

@@ -1,5 +1,6 @@
 //! How the result of a search is printed.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Formatter};
 use std::path::Path;
 
@@ -8,15 +9,22 @@ use tapn_harness::answer::Search;
 
 use crate::console::count;
 
-/// The fields of `result`, and the path of its model.
-pub(crate) fn json_line(model: &Path, result: &impl Serialize) -> serde_json::Result<String> {
+/// The fields of `result`, the path of its model, and the constants that were set.
+pub(crate) fn json_line(
+    model: &Path,
+    constants: &[(String, u32)],
+    result: &impl Serialize,
+) -> serde_json::Result<String> {
     #[derive(Serialize)]
     struct Line<'a, T> {
         #[serde(flatten)]
         result: T,
         model: &'a str,
+        #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+        constants: BTreeMap<&'a str, u32>,
     }
-    serde_json::to_string(&Line { result, model: &model.to_string_lossy() })
+    let constants = constants.iter().map(|(name, value)| (name.as_str(), *value)).collect();
+    serde_json::to_string(&Line { result, model: &model.to_string_lossy(), constants })
 }
 
 pub(crate) fn write_search(f: &mut Formatter<'_>, search: &Search) -> fmt::Result {

@@ -12,7 +12,7 @@ use tapn_harness::memory;
 
 use crate::Refusal;
 
-/// tapn, standing in for verifytapn: answers one EF or AG query about a timed-arc Petri net.
+/// tapn, standing in for verifytapn: answers one query about a timed-arc Petri net.
 #[derive(clap::Parser)]
 #[command(name = "verifytapn-tapn", infer_long_args = true)]
 #[command(override_usage = "verifytapn-tapn [OPTIONS] NET QUERY")]
@@ -32,7 +32,7 @@ pub(crate) struct Arguments {
     /// Which waiting marking is explored next
     #[arg(short, long, value_name = "ORDER", default_value = "MAX-COVER")]
     search_strategy: Strategy,
-    /// 0 for no trace; 1 or 2 for some trace, on standard error
+    /// 0 for no trace, 1 for some trace, 2 for a fastest one, on standard error
     #[arg(short, long, value_name = "N", default_value_t = 0)]
     trace: u32,
     /// 0 or 2: find every witness within K. 1: a net that passes K may be left inconclusive, sooner
@@ -95,15 +95,11 @@ impl Arguments {
         self.xml_queries.iter().min().map_or(1, |number| number.get())
     }
 
-    pub(crate) fn wants_fastest_trace(&self) -> bool {
-        self.trace > 1
-    }
-
     /// The search that the user asked for.
     pub(crate) fn options(&self, model: &Model) -> Result<Options, Diagnostic> {
         let mut options = Options::default();
         options.k = TokenBound::Fixed(self.k_bound);
-        options.trace = self.trace > 0;
+        (options.trace, options.fastest) = (self.trace > 0, self.trace > 1);
         options.inclusion = self.inclusion(model)?;
         options.order = match self.search_strategy {
             Strategy::Bfs => SearchOrder::Bfs,

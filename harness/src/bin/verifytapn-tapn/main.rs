@@ -67,7 +67,7 @@ fn run(arguments: &Arguments) -> Result<(), Refusal> {
     }
 
     let answer = search::answer(net, &query, &arguments.options(&model)?)?;
-    if arguments.wants_fastest_trace() && answer.trace.is_some() {
+    if answer.may_be_slow {
         message::tell("warning: the trace need not be the fastest one");
     }
     let names = if arguments.write_unfolded_net.is_some() { Names::unfolded(net) } else { Names::given(net) };

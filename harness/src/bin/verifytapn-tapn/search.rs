@@ -1,10 +1,10 @@
 //! Which searches are run, so that the answer is fast and still as strong as the flags promise.
 
 use tapn_engine::net::{Net, Transition};
-use tapn_engine::query::{Predicate, Quantifier, Query};
+use tapn_engine::query::{Predicate, Query};
 use tapn_engine::{
-    Abstraction, Inclusion, Method, Options, Outcome, Reason, Reduction, SearchOrder, Statistics, Trace,
-    Verdict, verify,
+    Abstraction, Inclusion, Method, Options, Outcome, Reason, Reduction, SearchOrder, Statistics, Timing,
+    Trace, Verdict, verify,
 };
 
 use crate::Refusal;
@@ -19,6 +19,8 @@ pub(crate) struct Answer {
     /// Inclusion was asked for, a firing was cut and no witness was found.
     pub inclusion_met_bound: bool,
     pub trace: Option<Trace>,
+    /// A fastest trace was asked for, and a limit left only some trace.
+    pub may_be_slow: bool,
     pub statistics: Statistics,
 }
 
@@ -33,9 +35,12 @@ pub(crate) fn answer(net: &Net, query: &Query, asked: &Options) -> Result<Answer
         holds: match outcome.verdict {
             Verdict::Satisfied => true,
             Verdict::NotSatisfied => false,
-            Verdict::Inconclusive => query.quantifier == Quantifier::AG,
+            Verdict::Inconclusive => !query.quantifier.is_existential(),
         },
-        inclusion_met_bound: outcome.reason.is_some() && asked.inclusion != Inclusion::Off,
+        inclusion_met_bound: outcome.reason.is_some()
+            && asked.inclusion != Inclusion::Off
+            && !query.quantifier.is_liveness(),
+        may_be_slow: outcome.trace.is_some() && matches!(outcome.timing, Some(Timing::Unknown(_))),
         trace: outcome.trace,
         statistics: outcome.statistics,
     })
@@ -59,7 +64,7 @@ fn strongest(net: &Net, query: &Query, asked: &Options) -> Result<Outcome, tapn_
     // A witness, or a search that cut nothing, is final whatever the settings.
     let fast = search(&|options| options.inclusion = Inclusion::On)?;
     let is_cut = |outcome: &Outcome| outcome.reason == Some(Reason::BoundExceeded);
-    if fast.reason.is_none() || is_cut(&fast) && has_no_witness(query) {
+    if fast.reason.is_none() || is_cut(&fast) && (has_no_witness(query) || query.quantifier.is_liveness()) {
         return Ok(fast);
     }
     if asked.inclusion == Inclusion::Off {
@@ -82,7 +87,7 @@ fn strongest(net: &Net, query: &Query, asked: &Options) -> Result<Outcome, tapn_
 
 /// True of the editor's boundedness check, `AG true`.
 fn has_no_witness(query: &Query) -> bool {
-    query.predicate == Predicate::Constant(query.quantifier == Quantifier::AG)
+    query.predicate == Predicate::Constant(!query.quantifier.is_existential())
 }
 
 fn only_loses_tokens(transition: &Transition) -> bool {

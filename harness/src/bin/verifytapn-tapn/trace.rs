@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use tapn_engine::format::flat_names;
 use tapn_engine::net::Net;
-use tapn_engine::{Step, Trace};
+use tapn_engine::{Ending, Step, Trace};
 
 /// What the output calls the nodes, in the net's order.
 pub(crate) struct Names {
@@ -37,7 +37,10 @@ impl Display for XmlTrace<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Two tags even when there is no step: the editor takes `<trace/>` for no trace.
         writeln!(f, "Trace:\n<trace>")?;
-        for step in &self.trace.steps {
+        for (index, step) in self.trace.steps.iter().enumerate() {
+            if self.trace.ending == Ending::Loop(index) {
+                writeln!(f, "  <loop/>")?;
+            }
             match step {
                 Step::Delay(delay) => writeln!(f, "  <delay>{delay}</delay>")?,
                 Step::Fire { transition, tokens } => {
@@ -50,6 +53,9 @@ impl Display for XmlTrace<'_> {
                     writeln!(f, "  </transition>")?;
                 }
             }
+        }
+        if self.trace.ending == Ending::Forever {
+            writeln!(f, "  <delay>forever</delay>")?;
         }
         writeln!(f, "</trace>")
     }

@@ -130,8 +130,9 @@ impl Campaign {
             return None;
         }
         let time_decided = report.verdict.is_some_and(|timed| {
-            let untimed = Explorer::default().explore(&without_time(&case.net), case.k);
-            untimed.verdict(&case.query).is_some_and(|untimed| untimed != timed)
+            let untimed =
+                Explorer::default().judge(&Case::new(without_time(&case.net), case.query.clone(), case.k));
+            untimed.verdict.is_some_and(|untimed| untimed != timed)
         });
         Some(Trial { index, profile, case, report, time_decided })
     }

@@ -33,6 +33,8 @@ pub struct Summary {
     witness_hidden_by_inclusion: u64,
     #[serde(default)]
     proved_beyond_k: u64,
+    #[serde(default)]
+    times_compared: u64,
     traces_replayed: u64,
     variants_compared: u64,
     verdicts: Counts,
@@ -122,6 +124,7 @@ impl Summary {
         self.pruned_by_inclusion += u64::from(report.pruned);
         self.witness_hidden_by_inclusion += u64::from(report.hid_witness);
         self.proved_beyond_k += u64::from(report.proved_beyond_k);
+        self.times_compared += u64::from(report.timed);
         self.traces_replayed += report.traces;
         self.variants_compared += report.variants;
         if let Some(verdict) = report.verdict {
@@ -246,6 +249,7 @@ impl fmt::Display for Summary {
             ("inclusion pruned", self.pruned_by_inclusion),
             ("inclusion hid a witness at k", self.witness_hidden_by_inclusion),
             ("a proof was held against larger k", self.proved_beyond_k),
+            ("a time bound was compared", self.times_compared),
         ] {
             self.write_share(f, name, count)?;
         }

@@ -107,7 +107,8 @@ impl TestSuite {
     fn draw(&self, index: u64, engines: &[Box<dyn Engine>]) -> Drawn {
         let (profile, case) = self.generator.draw(&mut Dice::seeded(self.seed, index));
         let exploration = Explorer::default().explore(&case.net, case.k);
-        let Some(verdict) = exploration.verdict(&case.query).filter(|_| exploration.is_complete()) else {
+        let Some(verdict) = Explorer::default().judge(&case).verdict.filter(|_| exploration.is_complete())
+        else {
             return Drawn::TooLarge;
         };
         if !check(&case, engines).faults.is_empty() {

@@ -1,13 +1,12 @@
 //! What can be checked in an answer without a second opinion.
 
-use tapn_engine::query::Quantifier;
-use tapn_engine::{Trace, Verdict};
+use tapn_engine::{Decimal, Timing, Trace, Verdict};
 
 use super::fault::{FaultKind, Objection};
 use super::panics::catching;
 use crate::Case;
-use crate::cross_check::engines::{Answer, Engine};
-use crate::judges::oracle::replay;
+use crate::cross_check::engines::{Abilities, Answer, Engine};
+use crate::judges::oracle::{WitnessError, check_witness};
 
 /// How a search ended, whichever the quantifier. The better evidence comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,10 +21,10 @@ pub(super) enum Ending {
 
 impl Ending {
     pub(super) fn of(answer: &Answer, case: &Case) -> Self {
-        match (answer.verdict, case.query.quantifier) {
-            (None, _) => Self::GaveUp,
-            (Some(Verdict::Inconclusive), _) => Self::Cut,
-            (Some(Verdict::Satisfied), Quantifier::EF) | (Some(Verdict::NotSatisfied), Quantifier::AG) => {
+        match answer.verdict {
+            None => Self::GaveUp,
+            Some(Verdict::Inconclusive) => Self::Cut,
+            Some(verdict) if (verdict == Verdict::Satisfied) == case.query.quantifier.is_existential() => {
                 Self::Witness
             }
             _ => Self::Exhausted,
@@ -38,7 +37,7 @@ impl Ending {
 pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -> Result<Answer, Objection> {
     let mut answer = catching(|| engine.answer(case))?;
     let inconsistent = |detail: &str| Err(Objection(FaultKind::Inconsistent, detail.to_owned()));
-    let any_k = engine.abilities().any_k;
+    let Abilities { any_k, divergent, .. } = engine.abilities();
     let k = if any_k { u32::MAX } else { case.k };
     match (Ending::of(&answer, case), answer.trace.take()) {
         (Ending::Witness, _) if answer.proved => return inconsistent("it has both a witness and a proof"),
@@ -55,9 +54,12 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
                 "it found a witness but gave no trace".to_owned(),
             ));
         }
-        (Ending::Witness, Some(trace)) if any_k || !replayed.contains(&trace) => {
-            check_trace(&trace, case, k).map_err(|detail| Objection(FaultKind::InvalidTrace, detail))?;
-            replayed.extend((!any_k).then_some(trace));
+        (Ending::Witness, Some(trace))
+            if any_k || divergent || answer.timing.is_some() || !replayed.contains(&trace) =>
+        {
+            check_trace(&trace, case, k, divergent, answer.timing)
+                .map_err(|detail| Objection(FaultKind::InvalidTrace, detail))?;
+            replayed.extend((!any_k && !replayed.contains(&trace)).then_some(trace));
         }
         (Ending::Witness, _) | (_, None) => {}
         (_, Some(_)) => return inconsistent("it found no witness, yet gave a trace"),
@@ -65,13 +67,32 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
     Ok(answer)
 }
 
-fn check_trace(trace: &Trace, case: &Case, k: u32) -> Result<(), String> {
-    let end = replay(&case.net, trace).map_err(|error| format!("its trace fails at {error}"))?;
+fn check_trace(
+    trace: &Trace,
+    case: &Case,
+    k: u32,
+    divergent: bool,
+    timing: Option<Timing>,
+) -> Result<(), String> {
+    let end = check_witness(&case.net, trace, &case.query, divergent).map_err(|error| match error {
+        WitnessError::Step(error) => format!("its trace fails at {error}"),
+        WitnessError::LastMarking => "its trace does not end in a witness".to_owned(),
+        other => format!("its trace is no witness: {other}"),
+    })?;
     if end.max_tokens() > k {
         return Err(format!("its trace reaches {} tokens, but k is {k}", end.max_tokens()));
     }
-    if !end.witnesses(&case.query) {
-        return Err("its trace does not end in a witness".to_owned());
+    match (timing, end.duration()) {
+        (Some(Timing::Earliest { time, attained }), Some(taken)) if !is_fastest(taken, time, attained) => {
+            Err(format!("its trace takes {taken}, but the earliest time is {time}, attained: {attained}"))
+        }
+        _ => Ok(()),
     }
-    Ok(())
+}
+
+/// Whether `taken` is `earliest` if that is attained, and otherwise at most a hundredth more.
+fn is_fastest(taken: Decimal, earliest: Decimal, attained: bool) -> bool {
+    let digits = earliest.digits().max(2);
+    let close = earliest.scaled(digits).map(|scaled| Decimal::new(scaled + 10u128.pow(digits - 2), digits));
+    if attained { taken == earliest } else { taken > earliest && Some(taken) <= close }
 }

@@ -39,6 +39,8 @@ pub enum FaultKind {
     Refusal,
     /// It proved that there is no witness at any k, and there is one.
     FalseProof,
+    /// It is wrong about the earliest or the latest time of the goal.
+    Timing,
 }
 
 /// One thing that one engine got wrong on one case.

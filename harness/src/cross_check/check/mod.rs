@@ -13,7 +13,7 @@ mod tests;
 
 use std::collections::BTreeSet;
 
-use tapn_engine::{Reduction, Verdict};
+use tapn_engine::{Reduction, Timing, Verdict};
 
 pub use fault::{Fault, FaultKind};
 pub(crate) use overrun::is_tiny;
@@ -22,7 +22,7 @@ pub use relation::Relation;
 use crate::Case;
 use crate::cross_check::engines::{Abilities, Answer, Census, Engine, Explorer};
 use crate::cross_check::generate::{Dice, Features};
-use crate::judges::oracle::{explore, explore_integer_time};
+use crate::judges::oracle::{Question, explore_integer_time};
 use answer::{Ending, ask};
 use facts::Facts;
 use fault::Objection;
@@ -61,6 +61,8 @@ pub struct Report {
     pub(crate) pruned: bool,
     /// Whether a proof for any k was held against larger k.
     pub(crate) proved_beyond_k: bool,
+    /// Whether an earliest or a latest time was compared.
+    pub(crate) timed: bool,
     /// Whether inclusion at the bound hid a witness, as it may.
     pub(crate) hid_witness: bool,
     pub(crate) reductions: BTreeSet<Reduction>,
@@ -111,8 +113,15 @@ pub(crate) fn check_with(
     may_call: &dyn Fn(&dyn Engine) -> bool,
 ) -> Report {
     let report = Report { engines: vec![Agreement::NotComparable; engines.len()], ..Report::default() };
-    let mut checker =
-        Checker { case, engines, may_call, facts: Facts::default(), witness_beyond: None, report };
+    let mut checker = Checker {
+        case,
+        engines,
+        may_call,
+        facts: Facts::default(),
+        divergent_facts: None,
+        witness_beyond: None,
+        report,
+    };
     if may_call(&Explorer::default())
         && let Err(fault) = checker.consult_explorers()
     {
@@ -130,22 +139,41 @@ struct Checker<'a> {
     engines: &'a [&'a dyn Engine],
     may_call: &'a dyn Fn(&dyn Engine) -> bool,
     facts: Facts<'a>,
+    /// The same about divergent runs, once an engine has spoken of those.
+    divergent_facts: Option<Facts<'a>>,
     /// The first of the larger k at which the explorer finds a witness, once it has looked.
     witness_beyond: Option<Option<u32>>,
     report: Report,
 }
 
 impl<'a> Checker<'a> {
+    /// The facts of an `EG` or an `AF` are about the runs that stay in its goal, which no census tells.
+    fn takes_census(&self) -> bool {
+        !self.case.query.quantifier.is_liveness()
+    }
+
+    /// Whether `engine` may miss a witness once a firing is cut.
+    fn may_hide(&self, engine: &dyn Engine) -> bool {
+        engine.abilities().inclusion && !self.case.query.quantifier.is_liveness()
+    }
+
     fn consult_explorers(&mut self) -> Result<(), Fault> {
         let (Case { net, k, .. }, name) = (self.case, Explorer::NAME);
         let blame = |objection: Objection| objection.against(name, None);
-        let dense =
-            catching(|| Ok(Explorer::default().explore(net, *k))).map_err(|crash| blame(crash.into()))?;
-        let answer = Answer::read_off(&dense, self.case);
+        let (explorer, case, takes_census) = (Explorer::default(), self.case, self.takes_census());
+        let (dense, answer) = catching(|| {
+            let dense = takes_census.then(|| explorer.explore(net, *k));
+            let read_off = dense.as_ref().filter(|_| Explorer::can_read_off(case));
+            let answer = read_off.map_or_else(|| explorer.judge(case), |dense| Answer::read_off(dense, case));
+            Ok((dense, answer))
+        })
+        .map_err(|crash| blame(crash.into()))?;
         self.report.verdict = answer.verdict;
-        self.facts.weigh_census(name, false, Census::read_off(&dense)).map_err(blame)?;
-        self.facts.weigh_answer(name, false, Ending::of(&answer, self.case), &answer).map_err(blame)?;
-        if let Some(integer) = explore_integer_time(net, *k, INTEGER_BUDGET) {
+        if let Some(dense) = dense {
+            self.facts.weigh_census(name, false, Census::read_off(&dense)).map_err(blame)?;
+        }
+        self.facts.weigh_answer(name, false, Ending::of(&answer, case), &answer).map_err(blame)?;
+        if takes_census && let Some(integer) = explore_integer_time(net, *k, INTEGER_BUDGET) {
             self.report.integer_time = true;
             let weighed = self.facts.weigh_census(INTEGER_EXPLORER, false, Census::read_off(&integer));
             weighed.map_err(|objection| objection.against(INTEGER_EXPLORER, None))?;
@@ -179,14 +207,20 @@ impl<'a> Checker<'a> {
             }
             self.report.pruned |= answer.pruned;
             self.report.hid_witness |=
-                ending == Ending::Cut && self.facts.has_witness() && !self.engines[index].abilities().any_k;
+                ending == Ending::Cut && self.facts.has_witness() && self.is_plain(index);
             self.report.reductions.extend(answer.reductions);
         }
     }
 
     fn weigh(&mut self, index: usize, ending: Ending, answer: &Answer) -> Result<(), Objection> {
         let engine = self.engines[index];
-        let Abilities { inclusion, any_k, .. } = engine.abilities();
+        let (Abilities { any_k, divergent, .. }, inclusion) = (engine.abilities(), self.may_hide(engine));
+        if divergent {
+            return self.weigh_divergent(engine.name(), ending, answer);
+        }
+        if let Some(timing) = answer.timing {
+            self.weigh_timing(timing)?;
+        }
         if any_k {
             // Its witnesses have been replayed, and may lie beyond k.
             let is_proof = ending == Ending::Exhausted || answer.proved;
@@ -202,6 +236,7 @@ impl<'a> Checker<'a> {
         }
         // A census sees at least what the search did, so it would give up as well.
         if ending != Ending::GaveUp
+            && self.takes_census()
             && (self.may_call)(engine)
             && let Some(census) = catching(|| engine.census(&self.case.net, self.case.k).transpose())?
         {
@@ -210,14 +245,50 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    /// Whether it answers the question of the case as it stands.
+    fn is_plain(&self, index: usize) -> bool {
+        let Abilities { any_k, divergent, .. } = self.engines[index].abilities();
+        !any_k && !divergent
+    }
+
+    fn weigh_divergent(&mut self, by: &'a str, ending: Ending, answer: &Answer) -> Result<(), Objection> {
+        if ending == Ending::GaveUp {
+            return Ok(());
+        }
+        let is_first = self.divergent_facts.is_none();
+        let facts = self.divergent_facts.get_or_insert_default();
+        if is_first {
+            let own = Explorer::default().decide(self.case, Question::Divergent).into();
+            facts.weigh_answer(Explorer::NAME, false, Ending::of(&own, self.case), &own)?;
+        }
+        facts.weigh_answer(by, false, ending, answer)
+    }
+
+    fn weigh_timing(&mut self, timing: Timing) -> Result<(), Objection> {
+        let Some(known) = Explorer::default().decide(self.case, Question::Timing).timing else {
+            return Ok(());
+        };
+        self.report.timed = true;
+        let words = |timing| match timing {
+            Timing::Earliest { time, attained } => {
+                format!("earliest {} {time}", if attained { "at" } else { "after" })
+            }
+            Timing::Latest(time) => format!("latest at {time}"),
+            _ => "unknown".to_owned(),
+        };
+        let detail =
+            || format!("the goal comes {}, but {} according to the explorer", words(timing), words(known));
+        if timing == known { Ok(()) } else { Err(Objection(FaultKind::Timing, detail())) }
+    }
+
     /// Objects to a proof for any k if the explorer finds a witness at a larger k.
     fn look_beyond_k(&mut self) -> Result<(), Objection> {
         if self.facts.stays_within_k() {
             return Ok(());
         }
         let has_witness = |&k: &u32| {
-            let verdict = explore(&self.case.net, k, LARGER_BUDGET).verdict(&self.case.query);
-            Ending::of(&Answer { verdict, ..Answer::default() }, self.case) == Ending::Witness
+            let answer = Explorer::with_budget(LARGER_BUDGET).judge(&Case { k, ..self.case.clone() });
+            Ending::of(&answer, self.case) == Ending::Witness
         };
         let mut larger = LARGER_KS.iter().map(|more| self.case.k.saturating_add(*more));
         self.report.proved_beyond_k = true;
@@ -238,7 +309,7 @@ impl<'a> Checker<'a> {
         });
         let mut dice = Dice::seeded(shape, self.case.k.into());
         let agreed = (0..self.engines.len()).filter(|&index| self.report.engines[index] == Agreement::Agreed);
-        let agreed: Vec<_> = agreed.filter(|&index| !self.engines[index].abilities().any_k).collect();
+        let agreed: Vec<_> = agreed.filter(|&index| self.is_plain(index)).collect();
         if agreed.is_empty() {
             return;
         }
@@ -266,7 +337,7 @@ impl<'a> Checker<'a> {
             let answer = ask(engine, variant, &mut Vec::new())?;
             let ending = Ending::of(&answer, variant);
             self.report.variants += u64::from(ending != Ending::GaveUp);
-            facts.weigh_answer(engine.name(), abilities.inclusion, ending, &answer)?;
+            facts.weigh_answer(engine.name(), self.may_hide(engine), ending, &answer)?;
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use tapn_engine::format::{read_model, write_flat, write_query};
 use tapn_engine::net::{Interval, PlaceId};
-use tapn_engine::query::{Expression, Quantifier, Query};
+use tapn_engine::query::{Expression, Query};
 
 use super::facts::Facts;
 use crate::Case;
@@ -23,7 +23,7 @@ pub enum Relation {
     Scaled,
     /// A component that touches nothing else is added.
     Extended,
-    /// `AG p` is asked as `EF not p`, and `EF p` as `AG not p`.
+    /// `AG p` is asked as `EF not p`, `AF p` as `EG not p`, and the other way round.
     Dual,
     /// k is raised.
     LargerBound,
@@ -63,6 +63,7 @@ impl Relation {
         match self {
             Self::Reordered => {
                 let moved_to = draft.shuffle(dice);
+                draft.renumber(&mut query.predicate);
                 replace_places(&mut query.predicate, &|place| {
                     Expression::Tokens(PlaceId::new(moved_to[place]))
                 });
@@ -78,8 +79,7 @@ impl Relation {
                 }
             }
             Self::Dual => {
-                let dual = if query.quantifier == Quantifier::EF { Quantifier::AG } else { Quantifier::EF };
-                query = Query::new(dual, !query.predicate);
+                query = Query::new(query.quantifier.dual(), !query.predicate);
             }
             Self::LargerBound => k = k.saturating_add(dice.range(1..=2)),
             Self::Reread => {

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use tapn_engine::net::Net;
-use tapn_engine::{Reduction, Trace, Verdict};
+use tapn_engine::{Reduction, Timing, Trace, Verdict};
 
 pub use explorer::Explorer;
 pub use setting::{Setting, settings};
@@ -60,12 +60,21 @@ pub struct Abilities {
     pub partial: bool,
     /// Whether it answers for the net itself, whatever the k of the case.
     pub any_k: bool,
+    /// Whether it counts only runs in which time passes every bound.
+    pub divergent: bool,
 }
 
 impl Default for Abilities {
-    /// All features, without inclusion and without traces.
+    /// [`Features::REACHABILITY`], without inclusion and without traces.
     fn default() -> Self {
-        Self { features: Features::ALL, inclusion: false, traces: false, partial: false, any_k: false }
+        Self {
+            features: Features::REACHABILITY,
+            inclusion: false,
+            traces: false,
+            partial: false,
+            any_k: false,
+            divergent: false,
+        }
     }
 }
 
@@ -86,6 +95,8 @@ pub struct Answer {
     pub max_tokens: Option<u32>,
     /// A run to the witness.
     pub trace: Option<Trace>,
+    /// The earliest or the latest time of the goal, if it says.
+    pub timing: Option<Timing>,
     /// Whether inclusion dropped a marking.
     pub pruned: bool,
     /// The reductions that took effect.

@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use tapn_engine::net::{Net, PlaceId};
 use tapn_engine::{
-    Abstraction, Inclusion, Method, Options, Reason, Reduction, SearchOrder, TokenBound, VerifyError,
+    Abstraction, Inclusion, Method, Options, Reason, Reduction, SearchOrder, Timing, TokenBound, VerifyError,
 };
 
 use super::{Abilities, Answer, Census, Engine, Failure};
 use crate::Case;
+use crate::cross_check::generate::Features;
 
 /// The markings after which a search gives up: a limit that every machine meets alike.
 const MAX_DISCOVERED: u64 = 1000;
@@ -114,9 +115,20 @@ pub fn settings() -> Vec<Box<dyn Engine>> {
             .chain(reductions)
             .chain([late_threads])
             .chain(methods_alone())
+            .chain(about_time())
             .map(|setting| Setting { takes_census: false, ..setting }),
     );
     settings.into_iter().map(|setting| Box::new(setting) as _).collect()
+}
+
+fn about_time() -> [Setting; 3] {
+    [
+        Setting::new("--fastest", |options| options.fastest = true),
+        Setting::new("--divergent", |options| options.divergent = true),
+        Setting::new("--divergent --only hulls", |options| {
+            (options.divergent, options.only) = (true, Some(Method::Hulls))
+        }),
+    ]
 }
 
 /// The exact search settles most cases before another method has a turn, so each also runs alone.
@@ -149,19 +161,30 @@ impl Engine for Setting {
     fn abilities(&self) -> Abilities {
         let inclusion = self.options.inclusion != Inclusion::Off;
         let any_k = self.options.k == TokenBound::Any;
-        let partial =
-            self.options.only.is_some_and(|method| !matches!(method, Method::Exact | Method::DepthFirst));
-        Abilities { inclusion, traces: self.options.trace, partial, any_k, ..Abilities::default() }
+        let (divergent, traces) = (self.options.divergent, self.options.trace);
+        let partial = divergent
+            || self.options.only.is_some_and(|method| !matches!(method, Method::Exact | Method::DepthFirst));
+        Abilities { inclusion, traces, partial, any_k, divergent, features: Features::ALL }
     }
 
     fn answer(&self, case: &Case) -> Result<Answer, Failure> {
+        if self.options.divergent && !case.query.quantifier.is_liveness() {
+            return Ok(Answer::default());
+        }
         let outcome = tapn_engine::verify(&case.net, &case.query, &self.options(&case.net, case.k))?;
+        if let Some(Timing::Unknown(reason)) = outcome.timing {
+            // A search that ends at k without a time has lost its witness.
+            if ran_to_the_end(Some(reason))? || reason == Reason::Undecided {
+                return Err(Failure::Refusal(format!("it has a verdict and no time: {reason}")));
+            }
+        }
         Ok(Answer {
             verdict: ran_to_the_end(outcome.reason)?.then_some(outcome.verdict),
             bound_exceeded: outcome.statistics.bound_exceeded,
             proved: outcome.proof.is_some(),
             max_tokens: Some(outcome.statistics.max_tokens),
             trace: outcome.trace,
+            timing: outcome.timing.filter(|timing| !matches!(timing, Timing::Unknown(_))),
             pruned: outcome.statistics.included > 0,
             reductions: outcome.statistics.reductions,
             ..Answer::default()

@@ -40,7 +40,7 @@ pub(crate) fn conform(draft: &mut Draft, features: Features) {
         }
     }
     // TAPAAL leaves out transitions without arcs, so a saved case must not depend on one.
-    let deadlock = features.contains(Feature::Deadlock);
+    let deadlock = features.contains(Feature::Deadlock) || features.contains(Feature::Liveness);
     draft.transitions.retain(|transition| !(transition.has_no_arcs() && (deadlock || transition.urgent)));
 }
 

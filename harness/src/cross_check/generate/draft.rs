@@ -2,7 +2,8 @@
 
 use tapn_engine::Decimal;
 use tapn_engine::limits::{MAX_AGE_DIGITS, MAX_CONSTANT};
-use tapn_engine::net::{Endpoint, Interval, Net, PlaceId};
+use tapn_engine::net::{Endpoint, Interval, Net, PlaceId, TransitionId};
+use tapn_engine::query::Predicate;
 
 use super::Dice;
 
@@ -22,6 +23,8 @@ pub(crate) struct Place {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Transition {
+    /// Which transition of a net it was made from, if any.
+    pub(super) origin: Option<TransitionId>,
     pub(crate) urgent: bool,
     pub(crate) inputs: Vec<Input>,
     /// Places with weights.
@@ -76,7 +79,8 @@ impl From<&Net> for Draft {
             ages: place.ages.clone(),
             invariant: place.invariant,
         });
-        let transitions = net.transitions().iter().map(|transition| Transition {
+        let transitions = net.transitions().iter().enumerate().map(|(index, transition)| Transition {
+            origin: Some(TransitionId::new(index)),
             urgent: transition.urgent,
             inputs: transition.inputs.iter().map(input).collect(),
             outputs: weighted(&transition.outputs),
@@ -122,6 +126,23 @@ impl Draft {
             }
         }
         net.build().ok()
+    }
+
+    /// Makes `predicate`, which is about the net that the draft was made from, ask about the same
+    /// transitions here. One that is gone is never enabled.
+    pub(crate) fn renumber(&self, predicate: &mut Predicate) {
+        match predicate {
+            Predicate::Fireable(old) => {
+                let new = self.transitions.iter().position(|transition| transition.origin == Some(*old));
+                *predicate =
+                    new.map_or(Predicate::Constant(false), |at| Predicate::Fireable(TransitionId::new(at)));
+            }
+            Predicate::Not(operand) => self.renumber(operand),
+            Predicate::And(operands) | Predicate::Or(operands) => {
+                operands.iter_mut().for_each(|it| self.renumber(it))
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn inputs(&mut self) -> impl Iterator<Item = &mut Input> {

@@ -1,7 +1,7 @@
 //! The features that a case may use and an engine may lack.
 
 use tapn_engine::net::{PlaceId, Transition};
-use tapn_engine::query::{Expression, Predicate, Quantifier};
+use tapn_engine::query::{Expression, Predicate};
 
 use crate::Case;
 
@@ -36,7 +36,7 @@ pub enum Feature {
     LargeConstants,
     /// More than 30 initial tokens.
     ManyTokens,
-    /// The quantifier `AG`.
+    /// The quantifier `AG` or `AF`.
     Always,
     /// `not` in the query.
     Negation,
@@ -44,6 +44,10 @@ pub enum Feature {
     Arithmetic,
     /// `deadlock` in the query.
     Deadlock,
+    /// The quantifier `EG` or `AF`.
+    Liveness,
+    /// `is-fireable` in the query.
+    Fireable,
 }
 
 impl Feature {
@@ -64,6 +68,8 @@ impl Feature {
         Self::Negation,
         Self::Arithmetic,
         Self::Deadlock,
+        Self::Liveness,
+        Self::Fireable,
     ];
 
     /// Its name in summaries.
@@ -84,6 +90,8 @@ impl Feature {
             Self::Negation => "negation",
             Self::Arithmetic => "arithmetic",
             Self::Deadlock => "deadlock",
+            Self::Liveness => "liveness",
+            Self::Fireable => "fireable",
         }
     }
 
@@ -108,13 +116,15 @@ impl Feature {
             Self::EmptyPresets => transitions.any(|transition| transition.inputs.is_empty()),
             Self::LargeConstants => ends.any(|end| end.value > SMALL_CONSTANT),
             Self::ManyTokens => net.initial_tokens() > FEW_TOKENS,
-            Self::Always => query.quantifier == Quantifier::AG,
+            Self::Always => !query.quantifier.is_existential(),
             Self::Negation => any_part(&query.predicate, &|part| matches!(part, Predicate::Not(_))),
             Self::Arithmetic => any_part(&query.predicate, &|part| match part {
                 Predicate::Compare(Expression::Tokens(_), _, Expression::Constant(0..)) => false,
                 other => matches!(other, Predicate::Compare(..)),
             }),
             Self::Deadlock => query.predicate.mentions_deadlock(),
+            Self::Liveness => query.quantifier.is_liveness(),
+            Self::Fireable => !query.predicate.transitions().is_empty(),
         }
     }
 }
@@ -147,6 +157,9 @@ impl Features {
     /// Every feature.
     pub const ALL: Self = Self((1 << Feature::ALL.len()) - 1);
 
+    /// All but liveness and `is-fireable`, which no engine is taken to know unless it says so.
+    pub const REACHABILITY: Self = Self::ALL.without(Feature::Liveness).without(Feature::Fireable);
+
     /// Those that `case` uses.
     pub fn of(case: &Case) -> Self {
         Self::ALL.iter().filter(|feature| feature.occurs_in(case)).collect()
@@ -154,7 +167,7 @@ impl Features {
 
     /// This set less `feature`.
     #[must_use]
-    pub fn without(self, feature: Feature) -> Self {
+    pub const fn without(self, feature: Feature) -> Self {
         Self(self.0 & !(1 << feature as u32))
     }
 

@@ -4,6 +4,7 @@ mod conform;
 mod dice;
 mod draft;
 mod features;
+mod liveness;
 mod methods;
 mod parts;
 mod pitfalls;
@@ -44,13 +45,18 @@ pub struct Generator {
 }
 
 impl Default for Generator {
-    /// Draws from all profiles and all features.
+    /// Draws from all profiles, and from [`Features::REACHABILITY`].
     fn default() -> Self {
-        Self { features: Features::ALL, required: Features::from_iter([]), profile: None }
+        Self::everything().features(Features::REACHABILITY)
     }
 }
 
 impl Generator {
+    /// Draws from all profiles and all features, also those that later releases add.
+    pub fn everything() -> Self {
+        Self { features: Features::ALL, required: Features::from_iter([]), profile: None }
+    }
+
     /// Gives up every feature but these.
     #[must_use]
     pub fn features(self, features: Features) -> Self {
@@ -104,7 +110,13 @@ impl Generator {
         let profile = self.profile.unwrap_or_else(|| Profile::draw(dice));
         let is_on =
             |&feature: &Feature| self.required.contains(feature) || dice.chance(profile.odds(feature));
-        let features = self.features.iter().filter(is_on).collect();
+        let mut features: Features = self.features.iter().filter(is_on).collect();
+        if features.contains(Feature::Liveness)
+            && self.features.contains(Feature::Invariants)
+            && dice.chance(85)
+        {
+            features = features.iter().chain([Feature::Invariants]).collect();
+        }
         let mut look = Look::at_new_net(dice, profile, features);
         for _ in 0..REDRAWS {
             if matches!(profile, Profile::Pitfalls | Profile::Convoy | Profile::Squeeze)
@@ -117,7 +129,12 @@ impl Generator {
         }
         let Look { net, mut k, timed, blocked } = look;
         let initial: Vec<_> = net.places().iter().map(|place| place.tokens).collect();
-        let query = Queries { dice, features, initial: &initial, timed: &timed, blocked: &blocked }.query();
+        let mut queries = Queries { dice, features, initial: &initial, timed: &timed, blocked: &blocked };
+        let mut query =
+            if features.contains(Feature::Liveness) { queries.liveness(&net, k) } else { queries.query() };
+        if features.contains(Feature::Fireable) {
+            query.predicate = queries.with_fireable(query.predicate, net.transitions().len());
+        }
         // Bounds that are just enough, or just not, are where engines slip.
         if timed.is_complete() && dice.chance(60) {
             k = timed.max_tokens().saturating_sub(dice.chance(25).into()).max(net.initial_tokens());
@@ -147,6 +164,9 @@ impl Look {
         let mut parts =
             Parts { dice, draft: Draft::default(), features, horizon, transport: 35, growth: false };
         let extra_tokens = profile.build(&mut parts);
+        if features.contains(Feature::Liveness) {
+            liveness::hurry(&mut parts);
+        }
         parts.age_tokens();
         if features.contains(Feature::LargeConstants) {
             parts.stretch_constants();

@@ -96,6 +96,8 @@ impl Profile {
     /// In how many of a hundred cases `feature` is switched on.
     pub(super) fn odds(self, feature: Feature) -> u32 {
         match (self, feature) {
+            (_, Feature::Liveness) => 25,
+            (_, Feature::Fireable) => 10,
             (Self::Chains, Feature::Transport) => 100,
             (Self::Instants, Feature::Urgency | Feature::Invariants) => 85,
             (Self::Crowded, Feature::ManyTokens) => 10,

@@ -45,7 +45,7 @@ impl<'a> Queries<'a, '_, '_> {
         }
     }
 
-    fn goal(&mut self) -> Predicate {
+    pub(super) fn goal(&mut self) -> Predicate {
         if self.features.contains(Feature::Arithmetic) {
             return self.extreme();
         }
@@ -98,7 +98,7 @@ impl<'a> Queries<'a, '_, '_> {
         draws.max_by_key(|placement| distance(placement, self.initial)).unwrap_or(self.initial)
     }
 
-    fn reachable_goal(&mut self) -> Predicate {
+    pub(super) fn reachable_goal(&mut self) -> Predicate {
         let target = self.reachable();
         self.describe(target)
     }

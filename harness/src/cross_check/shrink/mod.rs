@@ -135,6 +135,7 @@ impl Sketch {
         self.net.transitions.retain(|transition| !transition.has_no_arcs());
         self.net.places.iter_mut().for_each(|place| place.ages.truncate(place.tokens as usize));
         let net = self.net.build().filter(|net| !net.places().is_empty())?;
+        self.net.renumber(&mut self.query.predicate);
         let k = self.k.max(net.initial_tokens());
         Some(Case::new(net, self.query, k))
     }

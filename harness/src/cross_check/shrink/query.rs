@@ -1,7 +1,7 @@
 //! Steps that simplify a query.
 
 use tapn_engine::net::PlaceId;
-use tapn_engine::query::{Comparison, Expression, Predicate, Quantifier, Query};
+use tapn_engine::query::{Comparison, Expression, Predicate, Query};
 
 use super::Sketch;
 use crate::cross_check::generate::opposite;
@@ -34,8 +34,8 @@ fn above(operands: impl IntoIterator<Item = (usize, u64)>) -> (usize, u64) {
 pub(super) fn simpler_queries(sketch: &Sketch) -> Vec<Sketch> {
     let Query { quantifier, predicate, .. } = &sketch.query;
     let mut queries = Vec::new();
-    if *quantifier == Quantifier::AG {
-        queries.push(Query::new(Quantifier::EF, opposite(predicate.clone())));
+    if !quantifier.is_existential() {
+        queries.push(Query::new(quantifier.dual(), opposite(predicate.clone())));
     }
     // No constants: `p0 >= 1` is as short, and every engine reads it.
     let mut predicates = predicates(predicate);

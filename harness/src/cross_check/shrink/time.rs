@@ -74,7 +74,7 @@ pub(super) fn smaller_constants(sketch: &Sketch) -> Vec<Sketch> {
     };
     let mut sketches = vec![mapped(&|value| values.partition_point(|&other| other < value) as u32)];
     // Where sums of constants matter, only a common divisor keeps the behaviour.
-    let divisor = values.iter().fold(0, |divisor, &value| gcd(divisor, value)).max(1);
+    let divisor = values.iter().fold(0, |divisor, &value| gcd(divisor, value.into())).max(1) as u32;
     sketches.extend([divisor, 2].map(|divisor| mapped(&|value| value / divisor)));
     for pair in values.windows(2) {
         sketches.extend(

@@ -52,7 +52,7 @@ impl Exploration {
     }
 
     /// The verdict on `query`. `None` if the explorer gave up before it met a witness, or the query
-    /// cannot be evaluated on this net in 128 bits.
+    /// cannot be evaluated on this net in 128 bits, or it is an `EG`, an `AF` or about `is-fireable`.
     pub fn verdict(&self, query: &Query) -> Option<Verdict> {
         let (with_witness, without) = match query.quantifier {
             Quantifier::EF => (Verdict::Satisfied, Verdict::NotSatisfied),

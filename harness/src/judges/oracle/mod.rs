@@ -11,7 +11,9 @@ mod replay;
 
 pub use exploration::Exploration;
 pub use explorer::explore;
-pub(crate) use explorer::gcd;
+pub(crate) use explorer::{Decision, Question, decide, gcd};
 pub(crate) use integer::explore_integer_time;
 pub(crate) use predicate::value;
-pub use replay::{Replay, ReplayCause, ReplayError, replay};
+#[doc(hidden)]
+pub use replay::describe;
+pub use replay::{Replay, ReplayCause, ReplayError, WitnessError, check_witness, replay};

@@ -1,24 +1,35 @@
-//! Evaluates queries on token counts.
+//! Evaluates queries on one marking.
 
-use tapn_engine::query::{Comparison, Expression, Predicate, Quantifier, Query};
+use tapn_engine::net::TransitionId;
+use tapn_engine::query::{Comparison, Expression, Predicate, Query};
 
-/// Whether a marking decides `query`: for `EF p` it satisfies p, for `AG p` it breaks p.
-///
-/// `None` if the query names a place that `placement` lacks, or its arithmetic leaves 128 bits.
-pub(super) fn is_witness(query: &Query, placement: &[u32], deadlock: bool) -> Option<bool> {
-    let holds = holds(&query.predicate, placement, deadlock)?;
-    match query.quantifier {
-        Quantifier::EF => Some(holds),
-        Quantifier::AG => Some(!holds),
-        _ => None,
-    }
+/// All that a query can ask of a marking.
+pub(super) struct State<'a> {
+    pub(super) placement: &'a [u32],
+    pub(super) deadlock: bool,
+    /// `None` if it is not known.
+    pub(super) fireable: &'a dyn Fn(TransitionId) -> Option<bool>,
 }
 
-fn holds(predicate: &Predicate, placement: &[u32], deadlock: bool) -> Option<bool> {
-    let holds = |operand| holds(operand, placement, deadlock);
+/// Whether a witness of `query` may end in `state`, or for `EG` and `AF` pass through it.
+///
+/// `None` if the query asks what `state` does not tell, or its arithmetic leaves 128 bits.
+pub(super) fn suits(query: &Query, state: &State<'_>) -> Option<bool> {
+    Some(holds(&query.predicate, state)? == query.quantifier.is_existential())
+}
+
+/// Whether a marking decides an `EF` or an `AG` that asks for no transition. `None` for other queries.
+pub(super) fn is_witness(query: &Query, placement: &[u32], deadlock: bool) -> Option<bool> {
+    suits(query, &State { placement, deadlock, fireable: &|_| None })
+        .filter(|_| !query.quantifier.is_liveness())
+}
+
+fn holds(predicate: &Predicate, state: &State<'_>) -> Option<bool> {
+    let (holds, placement) = (|operand| holds(operand, state), state.placement);
     match predicate {
         Predicate::Constant(truth) => Some(*truth),
-        Predicate::Deadlock => Some(deadlock),
+        Predicate::Deadlock => Some(state.deadlock),
+        Predicate::Fireable(transition) => (state.fireable)(*transition),
         Predicate::Not(operand) => Some(!holds(operand)?),
         Predicate::And(operands) => operands.iter().try_fold(true, |all, next| Some(all & holds(next)?)),
         Predicate::Or(operands) => operands.iter().try_fold(false, |any, next| Some(any | holds(next)?)),

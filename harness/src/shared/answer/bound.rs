@@ -28,6 +28,12 @@ pub struct Bound {
     pub search: Search,
     /// Every place, in the net's order.
     pub places: Vec<PlaceBound>,
+    /// The transitions that are proved never to be enabled.
+    #[serde(default)]
+    pub never_fire: Vec<String>,
+    /// The places that are proved never to hold a token.
+    #[serde(default)]
+    pub never_marked: Vec<String>,
     /// The runs that show places to be unbounded.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub repetitions: Vec<Repetition>,
@@ -79,7 +85,7 @@ pub struct PlaceBound {
 impl Bound {
     /// What was found of the `bounds` of `net` with `options` in the time `elapsed`.
     pub fn new(net: &Net, options: &Options, bounds: &Bounds, elapsed: Duration) -> Self {
-        let Bounds { survey, is_exact, pumps, .. } = bounds;
+        let Bounds { survey, is_exact, pumps, dead, .. } = bounds;
         let search = Search::new(&survey.statistics, elapsed);
         let open = survey.reason.filter(|_| pumps.is_empty());
         let (limit, reason) = open.map(|reason| advise(reason, search.k, options.k)).unzip();
@@ -106,6 +112,12 @@ impl Bound {
             limit: limit.flatten(),
             search,
             places: (0..net.places().len()).map(place).collect(),
+            never_fire: dead.iter().map(|&transition| net.transition(transition).name.clone()).collect(),
+            never_marked: (0..net.places().len())
+                .map(place)
+                .filter(|it| it.bound == Some(0))
+                .map(|it| it.place)
+                .collect(),
             repetitions: pumps.iter().map(repetition).collect(),
         }
     }

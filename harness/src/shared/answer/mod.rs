@@ -1,11 +1,13 @@
 //! The JSON that `tapn verify` and `tapn bound` print. Fields are only ever added.
 
 mod bound;
+mod end;
 mod trace;
 
 pub use bound::{Bound, Boundedness, PlaceBound, Repetition};
+pub use end::{Blocked, Deadlock, End, Round, Tokens};
 pub(crate) use trace::resolve_trace_among;
-pub use trace::{NamedStep, NamedToken, NamedTokens, UnknownNode, name_trace, printing_cost, resolve_trace};
+pub use trace::{BadStep, NamedStep, NamedToken, NamedTokens, name_trace, printing_cost, resolve_trace};
 
 use std::fmt;
 use std::time::Duration;
@@ -15,7 +17,7 @@ use tapn_engine::format::query_text;
 use tapn_engine::limits::MAX_TOKENS;
 use tapn_engine::net::Net;
 use tapn_engine::query::Query;
-use tapn_engine::{Inclusion, Options, Outcome, Reason, Statistics, TokenBound};
+use tapn_engine::{Inclusion, Options, Outcome, Reason, Statistics, Timing, TokenBound};
 
 /// The answer to one query.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,12 +42,54 @@ pub struct Answer {
     /// Whether the question was about the net itself, with no bound on its tokens.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub any_k: bool,
+    /// Whether only runs counted in which time passes every bound.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub divergent: bool,
+    /// What `--fastest` has found.
+    #[serde(flatten)]
+    pub times: Times,
     /// The query as text; absent for an unsupported one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub formula: Option<String>,
     /// The run to the witness, if there is one and it was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub trace: Option<Vec<NamedStep>>,
+    /// Where that ends. It takes a replay, which is left to the caller.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end: Option<End>,
+}
+
+/// A [`Timing`], with exact decimals.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Times {
+    /// The greatest lower bound on the time to a witness.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earliest: Option<String>,
+    /// Whether some run takes exactly that long.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub attained: Option<bool>,
+    /// The least upper bound on the time until the predicate of an `AF` holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub latest: Option<String>,
+    /// Why neither was found, and what may help.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_unknown: Option<String>,
+}
+
+impl Times {
+    fn new(timing: Option<Timing>, k: u32, asked: TokenBound) -> Self {
+        match timing {
+            Some(Timing::Earliest { time, attained }) => {
+                Self { earliest: Some(time.to_string()), attained: Some(attained), ..Self::default() }
+            }
+            Some(Timing::Latest(time)) => Self { latest: Some(time.to_string()), ..Self::default() },
+            Some(Timing::Unknown(reason)) => {
+                Self { time_unknown: Some(advise(reason, k, asked).1), ..Self::default() }
+            }
+            _ => Self::default(),
+        }
+    }
 }
 
 /// The engine's verdicts, and one for queries that it cannot take.
@@ -118,9 +162,10 @@ impl Answer {
             (Some(Some(Limit::K)), Some(reason)) => {
                 reason.push_str(match options.inclusion {
                     Inclusion::Off => ", as no witness lies within k",
+                    _ if query.quantifier.is_liveness() => ", as no witness lies within k",
                     _ => ", or --inclusion off, which finds every witness within k",
                 });
-                if options.k != TokenBound::Any {
+                if options.k != TokenBound::Any && !query.quantifier.is_liveness() {
                     reason.push_str("; -k any asks about any number of tokens");
                 }
             }
@@ -134,6 +179,9 @@ impl Answer {
             proof: outcome.proof.map(|method| method.name().to_owned()),
             any_k: options.k == TokenBound::Any,
             search: Some(search),
+            divergent: options.divergent && query.quantifier.is_liveness(),
+            times: Times::new(outcome.timing, search.k, options.k),
+            end: None,
             formula: Some(query_text(net, query)),
             trace: outcome.trace.as_ref().map(|trace| name_trace(net, trace)),
         }
@@ -149,6 +197,9 @@ impl Answer {
             proof: None,
             any_k: false,
             search: None,
+            divergent: false,
+            times: Times::default(),
+            end: None,
             formula: None,
             trace: None,
         }

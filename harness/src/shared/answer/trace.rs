@@ -5,10 +5,10 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use tapn_engine::net::{Net, PlaceId, TransitionId};
-use tapn_engine::{Decimal, Step, Token, Trace};
+use tapn_engine::{Decimal, Ending, Step, Token, Trace};
 use unicode_normalization::UnicodeNormalization;
 
-/// A [`Step`] that needs no net to be understood.
+/// A [`Step`] that needs no net to be understood, or the mark of an [`Ending`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(untagged, try_from = "StepFields")]
 pub enum NamedStep {
@@ -25,6 +25,22 @@ pub enum NamedStep {
         /// Every token consumed or transported.
         tokens: NamedTokens,
     },
+    /// The steps that follow are repeated for ever.
+    #[serde(serialize_with = "loop_mark")]
+    Loop,
+    /// Time passes for ever.
+    #[serde(serialize_with = "forever_mark")]
+    Forever,
+}
+
+const FOREVER: &str = "forever";
+
+fn loop_mark<S: Serializer>(serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map([("loop", true)])
+}
+
+fn forever_mark<S: Serializer>(serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map([("delay", FOREVER)])
 }
 
 /// A list of tokens, held as runs of equal ones: one arc may take millions.
@@ -79,6 +95,7 @@ struct StepFields {
     delay: Option<String>,
     fire: Option<String>,
     tokens: Option<Vec<NamedToken>>,
+    r#loop: Option<bool>,
 }
 
 impl TryFrom<StepFields> for NamedStep {
@@ -86,6 +103,11 @@ impl TryFrom<StepFields> for NamedStep {
 
     fn try_from(fields: StepFields) -> Result<Self, String> {
         match (fields.delay, fields.fire, fields.tokens) {
+            (None, None, None) if fields.r#loop == Some(true) => Ok(Self::Loop),
+            _ if fields.r#loop.is_some() => {
+                Err(r#"the start of a loop is a step of its own, `{"loop":true}`"#.to_owned())
+            }
+            (Some(delay), None, None) if delay == FOREVER => Ok(Self::Forever),
             (Some(delay), None, None) => {
                 delay.parse().map(|delay| Self::Delay { delay }).map_err(|error| error.to_string())
             }
@@ -105,13 +127,12 @@ fn from_text<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Decimal, D::E
     String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
 }
 
-/// A stored trace names a node that the net lacks.
+/// A stored trace names a node that the net lacks, or has a mark where none can stand.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("step {step}: the net has no {kind} `{name}`")]
-pub struct UnknownNode {
+#[error("step {step}: {cause}")]
+pub struct BadStep {
     step: usize,
-    kind: &'static str,
-    name: String,
+    cause: String,
 }
 
 /// The stored form of a trace of `net`.
@@ -126,7 +147,13 @@ pub fn name_trace(net: &Net, trace: &Trace) -> Vec<NamedStep> {
             tokens: NamedTokens(tokens.chunk_by(PartialEq::eq).map(name_run).collect()),
         },
     };
-    trace.steps.iter().map(name_step).collect()
+    let mut steps = Vec::from_iter(trace.steps.iter().map(name_step));
+    match trace.ending {
+        Ending::Loop(start) => steps.insert(start.min(steps.len()), NamedStep::Loop),
+        Ending::Forever => steps.push(NamedStep::Forever),
+        _ => {}
+    }
+    steps
 }
 
 /// About how many bytes it takes to name `trace` and hold its text, which can dwarf the search.
@@ -172,7 +199,7 @@ impl<'a> Index<'a> {
 }
 
 /// The inverse of [`name_trace`]. It does not check that the steps can be taken.
-pub fn resolve_trace(net: &Net, steps: &[NamedStep]) -> Result<Trace, UnknownNode> {
+pub fn resolve_trace(net: &Net, steps: &[NamedStep]) -> Result<Trace, BadStep> {
     let places = net.places().iter().map(|place| place.name.clone()).collect();
     let transitions = net.transitions().iter().map(|node| node.name.clone()).collect();
     resolve_trace_among(&(places, transitions), steps)
@@ -182,22 +209,31 @@ pub fn resolve_trace(net: &Net, steps: &[NamedStep]) -> Result<Trace, UnknownNod
 pub(crate) fn resolve_trace_among(
     (places, transitions): &(Vec<String>, Vec<String>),
     steps: &[NamedStep],
-) -> Result<Trace, UnknownNode> {
+) -> Result<Trace, BadStep> {
     let (places, transitions) = (Index::of(places), Index::of(transitions));
-    let resolve = |(named, step): (&NamedStep, usize)| {
+    let mut trace = Trace::default();
+    for named in steps {
+        let step = trace.steps.len() + 1;
         let find = |nodes: &Index<'_>, kind, name: &String| {
-            nodes.find(name).ok_or_else(|| UnknownNode { step, kind, name: name.clone() })
+            nodes.find(name).ok_or_else(|| BadStep { step, cause: format!("the net has no {kind} `{name}`") })
         };
         let resolve_token = |token: &NamedToken| {
             Ok(Token { place: PlaceId::new(find(&places, "place", &token.place)?), age: token.age })
         };
-        Ok(match named {
-            NamedStep::Delay { delay } => Step::Delay(*delay),
-            NamedStep::Fire { fire, tokens } => Step::Fire {
+        let refuse = |cause: &str| Err(BadStep { step, cause: cause.to_owned() });
+        match (named, trace.ending) {
+            (_, Ending::Forever) => return refuse("nothing can follow a delay for ever"),
+            (NamedStep::Loop | NamedStep::Forever, Ending::Loop(_)) => {
+                return refuse("a loop runs to the end of its trace");
+            }
+            (NamedStep::Loop, _) => trace.ending = Ending::Loop(trace.steps.len()),
+            (NamedStep::Forever, _) => trace.ending = Ending::Forever,
+            (NamedStep::Delay { delay }, _) => trace.steps.push(Step::Delay(*delay)),
+            (NamedStep::Fire { fire, tokens }, _) => trace.steps.push(Step::Fire {
                 transition: TransitionId::new(find(&transitions, "transition", fire)?),
                 tokens: tokens.iter().map(resolve_token).collect::<Result<_, _>>()?,
-            },
-        })
-    };
-    steps.iter().zip(1..).map(resolve).collect::<Result<_, _>>().map(Trace::new)
+            }),
+        }
+    }
+    Ok(trace)
 }

@@ -11,7 +11,7 @@ use tapn_engine::net::Net;
 
 use figure::{Figure, RADIUS};
 use layout::Layout;
-pub use timeline::{UndrawableTrace, timeline};
+pub use timeline::{UndrawableTrace, marked_timeline, timeline};
 
 /// The editor writes a name to the left of its node.
 const EDITOR_MARGIN: i64 = 90;

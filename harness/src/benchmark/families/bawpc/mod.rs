@@ -13,6 +13,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Interval, Net, NetBuilder, NetError, PlaceId};
 
 use super::parts::{ANY, MOST, all_empty, always};
@@ -25,6 +26,7 @@ pub(super) const BAWPC: Family = Family {
     description: "A reconstruction of the enhanced BAwPC protocol over a medium that loses and reorders, with \
                   extra messages for retransmissions. No invalid state is reached, so every search is exhaustive.",
     reconstruction: true,
+    liveness: ("AF Coordinator_Ended >= 1", Verdict::NotSatisfied),
     sizes: (0, MOST),
     instance: |messages| instance(messages, Variant::Enhanced),
 };

@@ -3,6 +3,7 @@
 //! Whoever else saw it free writes within a step. After a longer pause all have written, and only the
 //! last goes on. After a pause of just one step, a second process may write when the first has entered.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Interval, NetError};
 
 use super::{Program, STEP};
@@ -15,6 +16,7 @@ pub(in crate::benchmark::families) const FISCHER: Family = Family {
     description: "Fischer's protocol for mutual exclusion. No two processes are critical together, so every \
                   search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Critical_named >= 1", Verdict::NotSatisfied),
     sizes: (2, MOST),
     instance: |processes| instance(processes, STEP + 1),
 };

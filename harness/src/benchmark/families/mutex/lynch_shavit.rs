@@ -4,6 +4,7 @@
 //! that both found it open, only the later writer is still named. So either a long pause or the second
 //! reading gives exclusion, and the faulty variant has neither.
 
+use tapn_engine::Verdict;
 use tapn_engine::net::{Interval, NetError, PlaceId};
 
 use super::{Line, Program, STEP};
@@ -16,6 +17,7 @@ pub(in crate::benchmark::families) const LYNCH_SHAVIT: Family = Family {
     description: "Lynch and Shavit's protocol for mutual exclusion. No two processes are critical together, so \
                   every search is exhaustive.",
     reconstruction: false,
+    liveness: ("AF Critical_named >= 1", Verdict::NotSatisfied),
     sizes: (2, MOST),
     instance: |processes| instance(processes, STEP + 1, true),
 };

@@ -1,8 +1,7 @@
-//! Many models at once. They share the memory limit, and are reported in the order given.
+//! Many models, or values of their constants, at once. They share the memory limit, and are reported in the order given.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, PoisonError, RwLock, mpsc};
 use std::{fs, thread};
@@ -14,10 +13,12 @@ use tapn_harness::files::Diagnostic;
 
 use super::expect::worst;
 use super::summary::Summary;
-use super::{Args, Reply};
+use super::turns::Turns;
+use super::{Args, Job, Reply};
 use crate::console;
 use crate::exit::{Failure, Status};
 use crate::selection::Inputs;
+use crate::source::spell;
 
 /// The least memory that a job is started for. Its thread's heap alone reserves about this much.
 const JOB_MEMORY: u64 = 128 << 20;
@@ -28,20 +29,20 @@ const STACK: usize = 8 << 20;
 
 type Replies = Vec<Result<Reply, Diagnostic>>;
 
-pub(super) fn run(args: &Args, inputs: &Inputs<'_>) -> Result<Status, Failure> {
-    let jobs = args.jobs.map_or_else(|| default_jobs(args, inputs), usize::from).min(inputs.models.len());
+pub(super) fn run(args: &Args, inputs: &Inputs<'_>, all: &[Job<'_>]) -> Result<Status, Failure> {
+    let jobs = args.jobs.map_or_else(|| default_jobs(args, inputs), usize::from).min(all.len());
     let pool = Pool { jobs, next: AtomicUsize::new(0), memory: RwLock::new(()), stop: Arc::default() };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(0);
         let started = (0..jobs).try_for_each(|_| {
             let (pool, sender) = (&pool, sender.clone());
-            let work = move || pool.work(args, inputs, &sender);
+            let work = move || pool.work(args, inputs, all, &sender);
             thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).map(drop)
         });
         drop(sender);
         let status = started
             .map_err(|error| Failure::new(format_args!("cannot start {jobs} jobs: {error}")))
-            .and_then(|()| report(args, inputs, receiver));
+            .and_then(|()| report(args, all, receiver));
         pool.stop.store(true, Relaxed);
         status
     })
@@ -66,12 +67,18 @@ struct Pool {
 }
 
 impl Pool {
-    fn work(&self, args: &Args, inputs: &Inputs<'_>, done: &mpsc::SyncSender<(usize, Replies)>) {
+    fn work(
+        &self,
+        args: &Args,
+        inputs: &Inputs<'_>,
+        all: &[Job<'_>],
+        done: &mpsc::SyncSender<(usize, Replies)>,
+    ) {
         let search = |net: &Net, query: &Query, options: &Options| self.search(net, query, options);
         loop {
             let index = self.next.fetch_add(1, Relaxed);
-            let Some(path) = inputs.models.get(index) else { return };
-            let replies = match args.replies(path, inputs, &search) {
+            let Some(&job) = all.get(index) else { return };
+            let replies = match args.replies(job, inputs, &search) {
                 Ok(replies) => replies.take_while(|_| !self.stop.load(Relaxed)).collect(),
                 Err(error) => vec![Err(error)],
             };
@@ -101,25 +108,25 @@ impl Pool {
     }
 }
 
-fn report(
-    args: &Args,
-    inputs: &Inputs<'_>,
-    done: mpsc::Receiver<(usize, Replies)>,
-) -> Result<Status, Failure> {
+fn report(args: &Args, all: &[Job<'_>], done: mpsc::Receiver<(usize, Replies)>) -> Result<Status, Failure> {
     let (mut status, mut summary) = (Status::Success, Summary::default());
-    let (mut early, mut next) = (BTreeMap::new(), 0);
+    let (mut early, mut next, mut turns) = (BTreeMap::new(), 0, Turns::default());
+    let is_sweep = all.iter().any(|job| !job.is_first);
     for (index, replies) in done {
         early.insert(index, replies);
         while let Some(replies) = early.remove(&next) {
-            let model = &inputs.models[next];
+            let job = all[next];
+            let values = if is_sweep { format!(" with {}", spell(job.constants)) } else { String::new() };
+            let title = format!("{}{values}", job.model.display());
             if !args.json {
-                console::print(format_args!("== {}", model.display()))?;
+                console::print(format_args!("== {title}"))?;
             }
-            for reply in replies {
-                summary.add(model, reply.as_ref().ok());
+            for (position, reply) in replies.into_iter().enumerate() {
+                summary.add(&title, reply.as_ref().ok());
+                reply.iter().filter(|_| is_sweep).for_each(|reply| turns.add(job, position, &reply.answer));
                 let own = match reply {
-                    Ok(reply) => args.show(model, &reply)?,
-                    Err(error) => about(model, &error).report(),
+                    Ok(reply) => args.show(job, &reply)?,
+                    Err(error) => about(&title, &error).report(),
                 };
                 status = worst(status, own);
             }
@@ -127,13 +134,13 @@ fn report(
         }
     }
     if !args.json {
-        console::print(format_args!("\n{summary}"))?;
+        console::print(format_args!("\n{summary}{turns}"))?;
     }
     Ok(status)
 }
 
 /// An error in a query or a flag must say which model it was met with.
-fn about(model: &Path, error: &Diagnostic) -> Failure {
-    let (prefix, error) = (format!("{}:", model.display()), error.to_string());
+fn about(model: &str, error: &Diagnostic) -> Failure {
+    let (prefix, error) = (format!("{model}:"), error.to_string());
     Failure::new(if error.starts_with(&prefix) { error } else { format!("{prefix} {error}") })
 }

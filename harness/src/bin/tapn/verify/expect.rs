@@ -46,7 +46,9 @@ pub(super) fn judge(model: &Path, reply: &Reply) -> Status {
         let model = model.display();
         console::note(format_args!("unexpected: {model}: query `{query}` is {verdict}; expected {expected}"));
         Status::Finding
-    } else if verdict.is_conclusive() || reply.expected.is_some() {
+    } else if reply.answer.times.time_unknown.is_none()
+        && (verdict.is_conclusive() || reply.expected.is_some())
+    {
         Status::Success
     } else {
         Status::Unanswered

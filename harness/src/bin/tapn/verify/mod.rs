@@ -4,6 +4,7 @@ mod batch;
 mod expect;
 mod readable;
 mod summary;
+mod turns;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -13,8 +14,8 @@ use tapn_engine::net::Net;
 use tapn_engine::query::Query;
 use tapn_engine::{Options, Outcome, TokenBound, Trace, VerifyError};
 use tapn_harness::answer::{Answer, Verdict, printing_cost};
-use tapn_harness::draw;
 use tapn_harness::files::{self, Diagnostic};
+use tapn_harness::{draw, oracle};
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
@@ -22,7 +23,7 @@ use crate::progress::ProgressLine;
 use crate::searched::json_line;
 use crate::selection::{Inputs, Selection};
 use crate::settings::Settings;
-use crate::source::Constants;
+use crate::source::{self, Constants};
 use crate::values::token_bound;
 use expect::{Expectation, worst};
 use readable::Readable;
@@ -45,12 +46,18 @@ pub(crate) struct Args {
     /// As --trace, and draw the run as an SVG picture; for one query
     #[arg(long, value_name = "FILE")]
     timeline: Option<PathBuf>,
+    /// Find the earliest time of a witness of EF or AG with a run that takes it, or the latest time of an AF that holds
+    #[arg(long, conflicts_with = "divergent")]
+    fastest: bool,
+    /// For EG and AF, count only runs in which time passes every bound
+    #[arg(long)]
+    divergent: bool,
     /// Print one JSON object per query, one per line
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     expectation: Expectation,
-    /// How many models are verified at once [default: as cores and memory allow]
+    /// How many models, or values of --set, are verified at once [default: as cores and memory allow]
     #[arg(short, long, value_name = "N")]
     jobs: Option<std::num::NonZeroUsize>,
     #[command(flatten)]
@@ -60,6 +67,15 @@ pub(crate) struct Args {
 /// The engine, with whatever a caller puts around it.
 type Searcher<'a> = &'a dyn Fn(&Net, &Query, &Options) -> Result<Outcome, VerifyError>;
 
+/// A model with one choice of values for its constants.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    model: &'a Path,
+    constants: &'a [(String, u32)],
+    /// Whether it is the first choice, which passes on the warnings for all.
+    is_first: bool,
+}
+
 /// An answer, and the verdict that was expected of it.
 struct Reply {
     answer: Answer,
@@ -68,18 +84,28 @@ struct Reply {
 
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let inputs = args.selection.inputs()?;
+    let choices = args.constants.choices()?;
+    let jobs = Vec::from_iter(inputs.models.iter().flat_map(|model| {
+        choices.iter().enumerate().map(move |(index, constants)| Job {
+            model,
+            constants,
+            is_first: index == 0,
+        })
+    }));
     if let Some(timeline) = &args.timeline {
-        if inputs.models.len() > 1 {
-            return Err(Failure::new("--timeline draws one run, so it takes one model"));
+        if jobs.len() > 1 {
+            return Err(Failure::new(
+                "--timeline draws one run, so it takes one model and no range of values",
+            ));
         }
         args.selection.paths().try_for_each(|input| files::keep_apart(input, timeline))?;
     }
-    let [path] = inputs.models else { return batch::run(&args, &inputs) };
+    let [job] = jobs[..] else { return batch::run(&args, &inputs, &jobs) };
     let mut status = Status::Success;
     // One bad query does not keep the others from being answered.
-    for reply in args.replies(path, &inputs, &search_with_progress)? {
+    for reply in args.replies(job, &inputs, &search_with_progress)? {
         let own = match reply {
-            Ok(reply) => args.show(path, &reply)?,
+            Ok(reply) => args.show(job, &reply)?,
             Err(error) => Failure::from(error).report(),
         };
         status = worst(status, own);
@@ -97,13 +123,14 @@ impl Args {
     /// Reads a model. Each of its queries is answered when the iterator comes to it.
     fn replies(
         &self,
-        path: &Path,
+        Job { model: path, constants, is_first }: Job<'_>,
         inputs: &Inputs<'_>,
         search: Searcher<'_>,
     ) -> Result<impl Iterator<Item = Result<Reply, Diagnostic>>, Diagnostic> {
-        let model = self.constants.load(path)?;
+        let model = source::load(path, constants, is_first)?;
         let mut options = self.settings.options(&model)?;
-        options.trace = self.trace || self.timeline.is_some();
+        options.trace = self.trace || self.timeline.is_some() || self.fastest;
+        (options.fastest, options.divergent) = (self.fastest, self.divergent);
         let (input, queries) = self.selection.queries(&model, path, inputs)?;
         if self.timeline.is_some() && queries.len() > 1 {
             let cause = "--timeline draws one run; choose a query with --select";
@@ -111,7 +138,7 @@ impl Args {
         }
         let expected = self.expectation.of(queries.len()).map_err(|cause| Diagnostic::new(&input, cause))?;
         Ok(queries.into_iter().zip(expected).map(move |(query, expected)| {
-            console::warn(&input, &query.warnings);
+            console::warn(&input, if is_first { &query.warnings } else { &[] });
             options.k = self.k.or(query.k.map(TokenBound::Fixed)).unwrap_or(TokenBound::Auto);
             Ok(Reply { answer: self.answer(&model.net, &query, &input, &options, search)?, expected })
         }))
@@ -144,15 +171,20 @@ impl Args {
                 count(trace.steps.len(), "step"),
             )));
         }
+        let mut answer = Answer::new(name.clone(), net, query, options, &outcome, elapsed);
+        let end =
+            outcome.trace.as_ref().map(|trace| oracle::describe(net, trace, &query.predicate.transitions()));
+        answer.end =
+            end.transpose().map_err(|error| refuse(format!("internal error: its trace fails at {error}")))?;
         if let Some(path) = &self.timeline {
-            write_timeline(path, net, outcome.trace.as_ref(), &format!("{name}: {}", outcome.verdict))?;
+            write_timeline(path, net, outcome.trace.as_ref(), &answer)?;
         }
-        Ok(Answer::new(name.clone(), net, query, options, &outcome, elapsed))
+        Ok(answer)
     }
 
-    fn show(&self, model: &Path, reply: &Reply) -> Result<Status, Failure> {
+    fn show(&self, Job { model, constants, .. }: Job<'_>, reply: &Reply) -> Result<Status, Failure> {
         if self.json {
-            console::print(json_line(model, &reply.answer)?)?;
+            console::print(json_line(model, constants, &reply.answer)?)?;
         } else {
             console::print(Readable(&reply.answer))?;
         }
@@ -160,12 +192,14 @@ impl Args {
     }
 }
 
-fn write_timeline(path: &Path, net: &Net, trace: Option<&Trace>, title: &str) -> Result<(), Diagnostic> {
+fn write_timeline(path: &Path, net: &Net, trace: Option<&Trace>, answer: &Answer) -> Result<(), Diagnostic> {
     let Some(trace) = trace else {
         console::note(format_args!("warning: {}: not written, as there is no witness", path.display()));
         return Ok(());
     };
-    let picture =
-        draw::timeline(net, trace, title).map_err(|error| Diagnostic::new(path.display(), error))?;
+    let title = format!("{}: {}", answer.query, answer.verdict);
+    let is_deadlock = answer.end.as_ref().is_some_and(|end| end.deadlock.is_some());
+    let picture = draw::marked_timeline(net, trace, &title, is_deadlock)
+        .map_err(|error| Diagnostic::new(path.display(), error))?;
     files::write(path, picture)
 }

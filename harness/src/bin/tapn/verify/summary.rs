@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
-use std::path::Path;
 
 use indicatif::HumanCount;
 
@@ -24,7 +23,7 @@ pub(super) struct Summary {
 
 impl Summary {
     /// `None` stands for a model or a query that was refused.
-    pub(super) fn add(&mut self, model: &Path, reply: Option<&Reply>) {
+    pub(super) fn add(&mut self, model: &str, reply: Option<&Reply>) {
         let mut verdict = reply.map_or("refused".to_owned(), |reply| reply.answer.verdict.to_string());
         *self.totals.entry(verdict.clone()).or_default() += 1;
         if let Some(expected) = reply.and_then(Reply::missed) {
@@ -36,7 +35,7 @@ impl Summary {
             reply.and_then(|reply| reply.answer.search).map_or_else(Default::default, |search| {
                 [search.k.to_string(), HumanCount(search.stored).to_string(), duration(search.seconds)]
             });
-        self.rows.push([model.display().to_string(), query, verdict, k, stored, time]);
+        self.rows.push([model.to_owned(), query, verdict, k, stored, time]);
     }
 }
 

@@ -77,6 +77,7 @@ impl Summary {
             pruned_by_inclusion: self.pruned_by_inclusion + other.pruned_by_inclusion,
             witness_hidden_by_inclusion: self.witness_hidden_by_inclusion + other.witness_hidden_by_inclusion,
             proved_beyond_k: self.proved_beyond_k + other.proved_beyond_k,
+            times_compared: self.times_compared + other.times_compared,
             traces_replayed: self.traces_replayed + other.traces_replayed,
             variants_compared: self.variants_compared + other.variants_compared,
             verdicts: self.verdicts.plus(other.verdicts),

@@ -10,6 +10,7 @@ use tapn_engine::net::Net;
 use super::{Mode, PrintedTrace, Program, tapaal_trace};
 use crate::Case;
 use crate::cross_check::engines::{Abilities, Answer, Engine, Explorer, Failure};
+use crate::judges::oracle::Question;
 use crate::shared::answer::resolve_trace_among;
 use crate::shared::process::{Limits, Run, Runner, Stop};
 
@@ -69,6 +70,14 @@ impl Engine for External {
             Stop::Memory => return Err(Failure::Crash(Failure::OUT_OF_MEMORY.to_owned())),
             Stop::Output => return Err(Failure::Unreadable("it passed the limit on output".to_owned())),
         };
+        // Time may stop between two integers, so such a run is one that only dense time has.
+        if reading.in_integer_time
+            && reading.trace.is_none()
+            && case.query.quantifier.is_liveness()
+            && Explorer::default().decide(case, Question::Verdict).only_by_timelock
+        {
+            return Ok(Answer::default());
+        }
         let trace = reading.trace.as_ref().map(|printed| resolve(&case.net, printed)).transpose()?;
         if let (Some(PrintedTrace::Tapaal(_)), Some(trace)) = (&reading.trace, &trace)
             && tapaal_trace::fails_by_rounding(&case.net, trace)

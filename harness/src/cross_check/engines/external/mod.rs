@@ -82,6 +82,7 @@ pub struct Reading {
     /// Whether it gave up at its own limit on memory.
     pub out_of_memory: bool,
     silent_on_bound: bool,
+    in_integer_time: bool,
     proved: bool,
     trace: Option<PrintedTrace>,
 }

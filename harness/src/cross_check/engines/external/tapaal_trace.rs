@@ -26,13 +26,16 @@ fn parse(text: &str) -> Result<Vec<NamedStep>, String> {
     let end = ["</trace>", "<trace/>"].into_iter().find_map(|tag| Some(text.find(tag)? + tag.len()));
     let document =
         Document::parse(&text[..end.ok_or("it has no end")?]).map_err(|error| error.to_string())?;
-    document.root_element().children().filter(Node::is_element).map(step).collect()
+    let is_step = |node: &Node| node.is_element() && node.tag_name().name() != "deadlock";
+    document.root_element().children().filter(is_step).map(step).collect()
 }
 
 fn step(node: Node) -> Result<NamedStep, String> {
     let token =
         |node| Ok(NamedToken { place: attribute(node, "place")?, age: number(&attribute(node, "age")?)? });
     match node.tag_name().name() {
+        "loop" => Ok(NamedStep::Loop),
+        "delay" if node.text() == Some("forever") => Ok(NamedStep::Forever),
         "delay" => Ok(NamedStep::Delay { delay: number(node.text().unwrap_or_default())? }),
         "transition" => Ok(NamedStep::Fire {
             fire: attribute(node, "id")?,

@@ -1,11 +1,14 @@
 //! Explores concrete markings in dense time, one for each region.
 
 mod firing;
+mod graph;
 mod marking;
 mod rules;
+mod runs;
 mod visited;
 
 pub(crate) use rules::gcd;
+pub(crate) use runs::{Decision, Question, decide};
 
 use tapn_engine::net::Net;
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use tapn_engine::Decimal;
 use tapn_engine::limits::MAX_AGE_DIGITS;
 use tapn_engine::net::{Endpoint, Net, Transition};
 
@@ -12,6 +13,7 @@ pub(super) struct Rules {
     pub(super) transitions: Vec<Rule>,
     /// Not yet normalised.
     pub(super) initial: Vec<Group>,
+    scale: Scale,
 }
 
 pub(super) struct PlaceRule {
@@ -40,41 +42,75 @@ pub(super) struct Input {
     pub(super) target: Option<u32>,
 }
 
-/// The unit of time. Dense time has no scale, so this is the greatest common divisor of all constants.
+/// The unit of time, in millionths. Dense time has no scale, so this is the greatest common divisor of all constants.
 #[derive(Clone, Copy)]
-struct Scale(u32);
+struct Scale(u64);
+
+const MILLION: u64 = 10u64.pow(MAX_AGE_DIGITS);
+
+fn constants(net: &Net) -> impl Iterator<Item = u64> {
+    let guards = net.transitions().iter().flat_map(|transition| &transition.inputs).map(|arc| arc.guard);
+    let ends = guards.flat_map(|guard| [Some(guard.lower), guard.upper]);
+    ends.chain(net.places().iter().map(|place| place.invariant))
+        .flatten()
+        .map(|end| u64::from(end.value) * MILLION)
+}
+
+fn millionths(age: &Decimal) -> u64 {
+    age.scaled(MAX_AGE_DIGITS).expect("a net's ages are within its limits") as u64
+}
 
 impl Scale {
-    fn of(net: &Net) -> Self {
-        let guards = net.transitions().iter().flat_map(|transition| &transition.inputs).map(|arc| arc.guard);
-        let ends = guards.flat_map(|guard| [Some(guard.lower), guard.upper]);
-        let constants = ends.chain(net.places().iter().map(|place| place.invariant)).flatten();
-        Self(constants.fold(0, |divisor, end| gcd(divisor, end.value)).max(1))
+    fn of(times: impl Iterator<Item = u64>) -> Self {
+        Self(Some(times.fold(0, gcd)).filter(|&divisor| divisor > 0).unwrap_or(MILLION))
+    }
+
+    fn age(self, end: Endpoint) -> Age {
+        Age::from(end.value) * MILLION / self.0 * UNIT
     }
 
     fn first(self, lower: Endpoint) -> Age {
-        Age::from(lower.value / self.0) * UNIT + Age::from(lower.strict)
+        self.age(lower) + Age::from(lower.strict)
     }
 
     fn last(self, upper: Option<Endpoint>) -> Age {
-        upper.map_or(OLD, |upper| Age::from(upper.value / self.0) * UNIT - Age::from(upper.strict))
+        upper.map_or(OLD, |upper| self.age(upper) - Age::from(upper.strict))
     }
 }
 
-pub(crate) fn gcd(a: u32, b: u32) -> u32 {
+pub(crate) fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
 impl Rules {
     pub(super) fn new(net: &Net) -> Self {
-        let scale = Scale::of(net);
+        Self::at_scale(net, Scale::of(constants(net)))
+    }
+
+    /// In a unit that divides the initial ages too, so that the ends of every stretch of time in which
+    /// something can happen are whole. `None` if the constants are then too large.
+    pub(super) fn with_whole_ages(net: &Net) -> Option<Self> {
+        let times =
+            || constants(net).chain(net.places().iter().flat_map(|place| &place.ages).map(millionths));
+        let scale = Scale::of(times());
+        times().all(|time| time / scale.0 < UNIT / 2).then(|| Self::at_scale(net, scale))
+    }
+
+    fn at_scale(net: &Net, scale: Scale) -> Self {
         let transitions: Vec<_> =
             net.transitions().iter().map(|transition| Rule::new(net, transition, scale)).collect();
-        Self {
-            places: place_rules(net, &transitions, scale),
-            transitions,
-            initial: initial_marking(net, scale),
-        }
+        let places = place_rules(net, &transitions, scale);
+        Self { places, transitions, initial: initial_marking(net, scale), scale }
+    }
+
+    /// Adds a last place, with a token that never grows old.
+    pub(super) fn add_stopwatch(&mut self) {
+        self.initial.push(Group { place: self.places.len() as u32, age: 0, count: 1 });
+        self.places.push(PlaceRule { oldest: OLD, boundaries: Vec::new(), horizon: OLD });
+    }
+
+    pub(super) fn time(&self, units: u64) -> Decimal {
+        Decimal::new(u128::from(units) * u128::from(self.scale.0), MAX_AGE_DIGITS)
     }
 }
 
@@ -139,11 +175,7 @@ fn place_rules(net: &Net, transitions: &[Rule], scale: Scale) -> Vec<PlaceRule> 
 }
 
 fn initial_marking(net: &Net, scale: Scale) -> Vec<Group> {
-    let unit = u128::from(scale.0) * 10u128.pow(MAX_AGE_DIGITS);
-    let split = |age: &tapn_engine::Decimal| {
-        let age = age.scaled(MAX_AGE_DIGITS).expect("a net's ages are within its limits");
-        ((age / unit) as Age, age % unit)
-    };
+    let split = |age: &Decimal| (millionths(age) / scale.0, millionths(age) % scale.0);
     let ages = net.places().iter().flat_map(|place| &place.ages);
     let mut fractions: Vec<_> = ages.map(|age| split(age).1).chain([0]).collect();
     fractions.sort_unstable();

@@ -16,17 +16,21 @@ pub(super) struct Visited {
 }
 
 impl Visited {
-    /// Queues `marking` unless it was seen before.
-    pub(super) fn insert(&mut self, marking: &[Group]) {
+    /// Queues `marking` unless it was seen before. Returns its position in the queue.
+    pub(super) fn insert(&mut self, marking: &[Group]) -> usize {
         let Self { groups, markings, table, .. } = self;
         let hash = marking.iter().fold(0, |hash, group| {
             mix(mix(hash ^ group.age) ^ (u64::from(group.place) << 32 | u64::from(group.count)))
         });
         let same = |&index: &usize| groups[markings[index].1.clone()] == *marking;
-        if let Entry::Vacant(entry) = table.entry(hash, same, |&index| markings[index].0) {
-            entry.insert(markings.len());
-            markings.push((hash, groups.len()..groups.len() + marking.len()));
-            groups.extend_from_slice(marking);
+        match table.entry(hash, same, |&index| markings[index].0) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => {
+                entry.insert(markings.len());
+                markings.push((hash, groups.len()..groups.len() + marking.len()));
+                groups.extend_from_slice(marking);
+                markings.len() - 1
+            }
         }
     }
 

@@ -10,7 +10,7 @@ use super::time::DIGITS;
 #[error("step {step}: {cause}")]
 #[non_exhaustive]
 pub struct ReplayError {
-    /// The position of the step, counting delays and firings from 1.
+    /// The position of the step, counting delays and firings from 1. The ending comes after the last.
     pub step: usize,
     /// What is wrong with it.
     pub cause: Box<ReplayCause>,
@@ -43,8 +43,42 @@ pub enum ReplayCause {
     NoAssignment { transition: String, place: String },
     #[error("the marking would hold more than {} tokens", u32::MAX)]
     TooManyTokens,
+    #[error("time cannot pass for ever: `{place}` holds a token, and has the invariant {}", bound(*.invariant))]
+    BoundedWait { place: String, invariant: Endpoint },
+    #[error("the loop fires no transition")]
+    EmptyLoop,
+    #[error(
+        "the loop does not close: `{place}` holds {before} token(s) at its start, and {after} at its end"
+    )]
+    LoopTokens { place: String, before: u32, after: u32 },
+    #[error(
+        "the loop does not close: the ages in `{place}` at its end are not in the region of those at its start"
+    )]
+    LoopAges { place: String },
 }
 
-fn bound(invariant: Endpoint) -> String {
+/// Why a trace does not show what it is said to.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum WitnessError {
+    /// It is not a run.
+    #[error(transparent)]
+    Step(#[from] ReplayError),
+    /// For `EF` and `AG`.
+    #[error("every step can be taken, but the last marking is no witness of the query")]
+    LastMarking,
+    /// For `EG` and `AF`: the first step after or during which the predicate has the wrong value, or 0
+    /// for the initial marking.
+    #[error("step {0}: the predicate of the query has the wrong value there")]
+    Leaves(usize),
+    /// It neither loops, nor waits for ever, nor ends in a deadlock.
+    #[error("the run is not maximal: it just ends, and something can still fire")]
+    NotMaximal,
+    /// It was said to let time pass every bound.
+    #[error("the run does not show that time passes every bound")]
+    NotDivergent,
+}
+
+pub(super) fn bound(invariant: Endpoint) -> String {
     format!("{} {}", if invariant.strict { "<" } else { "<=" }, invariant.value)
 }

@@ -7,7 +7,13 @@ use tapn_engine::net::{InputArc, Net, PlaceId, Transition, WeightedArc};
 
 use super::time::{Moment, Time, accepted_ages};
 
+/// The clock starts late enough for the oldest initial token to have a birth.
+pub(super) fn start() -> Time {
+    Time::from(MAX_CONSTANT)
+}
+
 /// Tokens are kept by their time of birth, so a delay touches none of them.
+#[derive(Clone)]
 pub(super) struct Marking<'a> {
     pub(super) net: &'a Net,
     pub(super) now: Time,
@@ -17,8 +23,7 @@ pub(super) struct Marking<'a> {
 
 impl<'a> Marking<'a> {
     pub(super) fn initial(net: &'a Net) -> Self {
-        // The clock starts late enough for the oldest initial token to have a birth.
-        let now = Time::from(MAX_CONSTANT);
+        let now = start();
         let places = net.places().len();
         let mut marking =
             Self { net, now, placement: vec![0; places], births: vec![BTreeMap::new(); places] };
@@ -72,13 +77,35 @@ impl<'a> Marking<'a> {
             })
     }
 
-    /// Whether nothing can fire, now or after any delay that the invariants allow.
-    pub(super) fn is_deadlock(&self) -> bool {
-        let places = self.net.places().iter().zip(&self.births);
-        let deadlines = places.filter_map(|(place, births)| {
-            later(*births.keys().next()?, Moment::past(Some(place.invariant?)))
+    /// The ages in `place` with their counts, the youngest first.
+    pub(super) fn ages(&self, place: PlaceId) -> impl Iterator<Item = (Time, u32)> {
+        self.births[place.index()]
+            .iter()
+            .rev()
+            .map(|(&birth, &count)| (Moment::at(self.now).since(birth).time, count))
+    }
+
+    /// The first moment that some invariant forbids, and the place of that.
+    pub(super) fn deadline(&self) -> Option<(Moment, PlaceId)> {
+        let places = self.net.places().iter().zip(&self.births).enumerate();
+        let deadlines = places.filter_map(|(index, (place, births))| {
+            Some((later(*births.keys().next()?, Moment::past(Some(place.invariant?)))?, PlaceId::new(index)))
         });
-        let (now, deadline) = (Moment::at(self.now), deadlines.min());
+        deadlines.min()
+    }
+
+    /// The moments at which some token enters or leaves the guard of an arc of `transition`.
+    pub(super) fn turning_points(&self, transition: &Transition) -> impl Iterator<Item = Moment> {
+        transition.inputs.iter().flat_map(|arc| {
+            let ages = accepted_ages(self.net, arc);
+            let births = self.births[arc.place.index()].keys();
+            births.flat_map(move |&birth| [later(birth, ages.start), later(birth, ages.end)]).flatten()
+        })
+    }
+
+    /// Whether nothing can fire at `now`, or after any further delay that the invariants allow.
+    pub(super) fn is_deadlock_at(&self, now: Moment) -> bool {
+        let deadline = self.deadline().map(|(moment, _)| moment);
         !self.net.transitions().iter().any(|transition| {
             // Waiting enables a transition only at a moment when some token enters a guard.
             let openings = transition.inputs.iter().flat_map(|arc| {
@@ -91,8 +118,9 @@ impl<'a> Marking<'a> {
     }
 }
 
-/// When a token born at `birth` reaches `age`.
+/// When a token born at `birth` reaches `age`, if it ever does.
 fn later(birth: Time, age: Moment) -> Option<Moment> {
+    (age != Moment::past(None)).then_some(())?;
     Some(Moment { time: birth.checked_add(age.time)?, ..age })
 }
 

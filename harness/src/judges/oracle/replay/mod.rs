@@ -1,19 +1,25 @@
 //! Checks a trace step by step in exact arithmetic.
 
+mod closing;
+mod description;
 mod error;
 mod marking;
 mod time;
+mod witness;
 
 use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
-use tapn_engine::net::{InputArc, Net, PlaceId, Transition};
+use tapn_engine::net::{InputArc, Net, PlaceId, Transition, TransitionId};
 use tapn_engine::query::Query;
-use tapn_engine::{Decimal, Step, Token, Trace};
+use tapn_engine::{Decimal, Ending, Step, Token, Trace};
 
-pub use error::{ReplayCause, ReplayError};
+use closing::Closing;
+pub use description::describe;
+pub use error::{ReplayCause, ReplayError, WitnessError};
 use marking::{Marking, arcs_by_place, share_out};
 use time::{Moment, Time, accepted_ages};
+pub use witness::check_witness;
 
 use super::predicate::is_witness;
 
@@ -23,6 +29,7 @@ pub struct Replay {
     placement: Vec<u32>,
     max_tokens: u32,
     deadlock: bool,
+    duration: Time,
 }
 
 impl Replay {
@@ -40,32 +47,26 @@ impl Replay {
             .collect()
     }
 
+    /// The sum of the delays, if a [`Decimal`] can hold it.
+    pub fn duration(&self) -> Option<Decimal> {
+        self.duration.to_string().parse().ok()
+    }
+
     /// Whether the last marking satisfies p, for `EF p`, or breaks it, for `AG p`. A query over
-    /// another net's places, or whose arithmetic leaves 128 bits, has no witness.
+    /// another net's places, or whose arithmetic leaves 128 bits, has no witness. Nor has one that takes more
+    /// than the last counts and `deadlock` to judge: [`check_witness`] takes every query.
     pub fn witnesses(&self, query: &Query) -> bool {
         is_witness(query, &self.placement, self.deadlock) == Some(true)
     }
 }
 
-/// Runs `trace` from the initial marking of `net`.
+/// Runs `trace` from the initial marking of `net`, and checks that its ending can go on for ever.
 ///
 /// A firing may list its tokens in any order. Where several arcs leave one place they take that
 /// place's tokens as listed, if those fit; otherwise younger tokens go to the arcs that close first.
 pub fn replay(net: &Net, trace: &Trace) -> Result<Replay, ReplayError> {
-    let mut run = Run::new(net);
-    let mut max_tokens = run.tokens;
-    for (index, step) in trace.steps.iter().enumerate() {
-        match step {
-            Step::Delay(delay) => run.delay(*delay),
-            Step::Fire { transition, tokens } => match net.transitions().get(transition.index()) {
-                Some(transition) => run.fire(transition, tokens),
-                None => Err(ReplayCause::UnknownNode.into()),
-            },
-        }
-        .map_err(|cause| ReplayError { step: index + 1, cause })?;
-        max_tokens = max_tokens.max(run.tokens);
-    }
-    Ok(Replay { deadlock: run.marking.is_deadlock(), placement: run.marking.placement, max_tokens })
+    let run = Run::along(net, trace, &[], |_, _, _| Ok::<_, ReplayError>(()))?;
+    Ok(run.conclude())
 }
 
 type Checked<T> = Result<T, Box<ReplayCause>>;
@@ -83,6 +84,9 @@ struct Run<'a> {
     tokens: u32,
     urgent: Vec<&'a Transition>,
     with_invariant: Vec<PlaceId>,
+    max_tokens: u32,
+    /// How its loop closes, if it has one.
+    closing: Option<Closing>,
 }
 
 impl<'a> Run<'a> {
@@ -93,6 +97,68 @@ impl<'a> Run<'a> {
             tokens: net.initial_tokens(),
             urgent: net.transitions().iter().filter(|transition| transition.urgent).collect(),
             with_invariant: places.filter(|&place| net.place(place).invariant.is_some()).collect(),
+            max_tokens: net.initial_tokens(),
+            closing: None,
+        }
+    }
+
+    /// Takes the steps of `trace`. A loop must also close for the guards of the transitions `watched`.
+    /// `observe` gets each marking, the number of the step that led to it, and the time before that step.
+    fn along<E: From<ReplayError>>(
+        net: &'a Net,
+        trace: &Trace,
+        watched: &[TransitionId],
+        mut observe: impl FnMut(&Marking<'a>, usize, Time) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let (mut run, mut before_loop) = (Run::new(net), None);
+        observe(&run.marking, 0, run.marking.now)?;
+        for (index, step) in trace.steps.iter().enumerate() {
+            if trace.ending == Ending::Loop(index) {
+                before_loop = Some((run.marking.clone(), &trace.steps[index..]));
+            }
+            let before = run.marking.now;
+            match step {
+                Step::Delay(delay) => run.delay(*delay),
+                Step::Fire { transition, tokens } => match net.transitions().get(transition.index()) {
+                    Some(transition) => run.fire(transition, tokens),
+                    None => Err(ReplayCause::UnknownNode.into()),
+                },
+            }
+            .map_err(|cause| ReplayError { step: index + 1, cause })?;
+            run.max_tokens = run.max_tokens.max(run.tokens);
+            observe(&run.marking, index + 1, before)?;
+        }
+        match (trace.ending, before_loop) {
+            (Ending::Forever, _) => run.wait_for_ever(),
+            (_, Some((start, steps))) => {
+                Closing::of([&start, &run.marking], steps, watched).map(|it| run.closing = Some(it))
+            }
+            (Ending::Loop(_), None) => Err(ReplayCause::EmptyLoop.into()),
+            _ => Ok(()),
+        }
+        .map_err(|cause| ReplayError { step: trace.steps.len() + 1, cause })?;
+        Ok(run)
+    }
+
+    fn conclude(self) -> Replay {
+        let now = Moment::at(self.marking.now);
+        let (deadlock, duration) = (self.marking.is_deadlock_at(now), now.since(marking::start()).time);
+        Replay { deadlock, duration, placement: self.marking.placement, max_tokens: self.max_tokens }
+    }
+
+    fn refuse_urgency(&self) -> Checked<()> {
+        match self.urgent.iter().find(|urgent| self.marking.enables(urgent, Moment::at(self.marking.now))) {
+            Some(urgent) => Err(ReplayCause::Urgent { transition: urgent.name.clone() }.into()),
+            None => Ok(()),
+        }
+    }
+
+    fn wait_for_ever(&self) -> Checked<()> {
+        self.refuse_urgency()?;
+        let place = self.marking.deadline().map(|(_, place)| self.marking.net.place(place));
+        match place.and_then(|place| Some((place.name.clone(), place.invariant?))) {
+            Some((place, invariant)) => Err(ReplayCause::BoundedWait { place, invariant }.into()),
+            None => Ok(()),
         }
     }
 
@@ -106,11 +172,8 @@ impl<'a> Run<'a> {
         // Leaves room for the deadlock test, which looks ahead by up to one constant.
         let end = end.filter(|end| end.checked_add(u32::MAX.into()).is_some());
         let end = end.ok_or(ReplayCause::OutOfRange(delay))?;
-        if end > now
-            && let Some(urgent) =
-                self.urgent.iter().find(|urgent| self.marking.enables(urgent, Moment::at(now)))
-        {
-            return Err(ReplayCause::Urgent { transition: urgent.name.clone() }.into());
+        if end > now {
+            self.refuse_urgency()?;
         }
         for &place in &self.with_invariant {
             if let Some(age) = self.marking.overdue(place, Moment::at(end))

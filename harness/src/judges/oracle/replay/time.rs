@@ -25,6 +25,11 @@ impl Time {
         Some(Self { whole: mantissa / one, fraction: mantissa % one * padding })
     }
 
+    /// The whole part, and the fraction.
+    pub(super) fn parts(self) -> (u128, u128) {
+        (self.whole, self.fraction)
+    }
+
     pub(super) fn checked_add(self, other: Self) -> Option<Self> {
         let fraction = self.fraction + other.fraction;
         let carry = u128::from(fraction >= ONE);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use tapn_engine::net::{Net, PlaceId, TransitionId};
-use tapn_engine::{Decimal, Step, Token, Trace};
+use tapn_engine::{Decimal, Ending, Step, Token, Trace};
 
 /// Of a longer run, this many steps are shown at each end.
 const END_STEPS: usize = 300;
@@ -23,6 +23,10 @@ pub(super) enum Event<'a> {
     Fire(TransitionId, &'a [Token]),
     /// So many steps are left out.
     Gap(usize),
+    LoopStart,
+    LoopEnd,
+    Forever,
+    Deadlock,
 }
 
 /// Tokens leave or join a life.
@@ -55,7 +59,7 @@ pub(super) struct History<'a> {
 
 impl<'a> History<'a> {
     /// `None` if `trace` takes a token that is not there, or its times do not fit 127 bits.
-    pub(super) fn of(net: &Net, trace: &'a Trace) -> Option<Self> {
+    pub(super) fn of(net: &Net, trace: &'a Trace, is_deadlock: bool) -> Option<Self> {
         let delays = trace.steps.iter().filter_map(|step| match step {
             Step::Delay(delay) => Some(delay),
             Step::Fire { .. } => None,
@@ -73,10 +77,16 @@ impl<'a> History<'a> {
         }
         let hidden = trace.steps.len().saturating_sub(2 * END_STEPS);
         let gap = if hidden > 1 { END_STEPS..END_STEPS + hidden } else { 0..0 };
+        let start = if let Ending::Loop(start) = trace.ending { start } else { usize::MAX };
         for (index, step) in trace.steps.iter().enumerate() {
+            if index == start {
+                history.open(Event::LoopStart);
+            }
             match step {
-                _ if gap.contains(&index) && index > gap.start => {}
-                _ if gap.contains(&index) => history.open(Event::Gap(hidden)),
+                _ if gap.contains(&index) && index > gap.start && index != start => {}
+                _ if gap.contains(&index) => {
+                    history.open(Event::Gap(if index < start { start.min(gap.end) } else { gap.end } - index))
+                }
                 Step::Delay(delay) => history.open(Event::Delay(*delay)),
                 Step::Fire { transition, tokens } => history.open(Event::Fire(*transition, tokens)),
             }
@@ -85,6 +95,14 @@ impl<'a> History<'a> {
                 Step::Fire { transition, tokens } => history.fire(net, *transition, tokens)?,
             }
             history.rows.last_mut()?.time = history.time();
+        }
+        if is_deadlock {
+            history.open(Event::Deadlock);
+        }
+        match trace.ending {
+            Ending::Loop(_) => history.open(Event::LoopEnd),
+            Ending::Forever => history.open(Event::Forever),
+            _ => {}
         }
         Some(history)
     }

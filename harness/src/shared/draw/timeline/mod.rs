@@ -25,6 +25,7 @@ const REPEAT: usize = 30;
 const NAME: usize = 40;
 const SENTENCE: usize = 90;
 const GREY: &str = r##" fill="#666""##;
+const LOOP: &str = "#1b7f3b";
 const BOLD: &str = r#" font-weight="bold""#;
 
 /// A trace that [`timeline`] cannot follow.
@@ -37,7 +38,17 @@ pub struct UndrawableTrace;
 ///
 /// Each firing must list its tokens in the order of its arcs, as the engine does.
 pub fn timeline(net: &Net, trace: &Trace, title: &str) -> Result<String, UndrawableTrace> {
-    let history = History::of(net, trace).ok_or(UndrawableTrace)?;
+    marked_timeline(net, trace, title, false)
+}
+
+/// As [`timeline`], with a last row that says so if the run ends in a deadlock.
+pub fn marked_timeline(
+    net: &Net,
+    trace: &Trace,
+    title: &str,
+    is_deadlock: bool,
+) -> Result<String, UndrawableTrace> {
+    let history = History::of(net, trace, is_deadlock).ok_or(UndrawableTrace)?;
     let captions: Vec<_> = history.rows.iter().map(|row| caption(net, row)).collect();
     let widest = |part: usize| captions.iter().map(|caption| text_width(&caption[part])).max().unwrap_or(0);
     let steps = MARGIN + widest(0).max(text_width("time")) + MARGIN;
@@ -61,12 +72,17 @@ pub fn timeline(net: &Net, trace: &Trace, title: &str) -> Result<String, Undrawa
     out += &sheet.places(&names);
     for (index, (row, caption)) in history.rows.iter().zip(&captions).enumerate() {
         out += &sheet.backdrop(index, row, width);
-        let styles = ["", if matches!(row.event, Event::Fire(..)) { BOLD } else { GREY }, GREY];
+        let styles = [
+            "",
+            if matches!(row.event, Event::Start | Event::Delay(_) | Event::Gap(_)) { GREY } else { BOLD },
+            GREY,
+        ];
         let cells = lefts.iter().zip(styles).zip(caption).filter(|(_, words)| !words.is_empty());
         out.extend(cells.map(|((&x, style), words)| text(x, sheet.y(index), style, words)));
         out.push('\n');
     }
     out += &sheet.bars();
+    out += &sheet.way_back();
     out.extend(history.rows.iter().enumerate().map(|(index, row)| sheet.marks(index, row)));
     Ok(document(width + MARGIN, sheet.bottom() + MARGIN, &out))
 }
@@ -78,6 +94,10 @@ fn caption(net: &Net, row: &Row<'_>) -> [String; 3] {
         Event::Start => [time, "start".to_owned(), String::new()],
         Event::Delay(delay) => [time, format!("delay {delay}"), String::new()],
         Event::Gap(steps) => [time, format!("{steps} steps left out"), String::new()],
+        Event::LoopStart => [time, "loop".to_owned(), String::new()],
+        Event::LoopEnd => [time, "repeat for ever".to_owned(), String::new()],
+        Event::Forever => ["∞".to_owned(), "delay for ever".to_owned(), String::new()],
+        Event::Deadlock => [time, "deadlock".to_owned(), String::new()],
         Event::Fire(transition, tokens) => {
             let describe = |equal: &[Token]| {
                 let place = &net.place(equal[0].place).name;
@@ -151,8 +171,9 @@ impl Sheet<'_> {
             )
         };
         match (&row.event, self.columns.columns.first()) {
-            (Event::Delay(_), _) => band("#f0b429"),
-            (Event::Gap(_), _) => band("#b3261e"),
+            (Event::Delay(_) | Event::Forever, _) => band("#f0b429"),
+            (Event::Gap(_) | Event::Deadlock, _) => band("#b3261e"),
+            (Event::LoopStart | Event::LoopEnd, _) => band(LOOP),
             (Event::Fire(..), Some(first)) => {
                 format!(
                     r##"<path d="M{} {y}H{}" stroke="#d5d9de"/>"##,
@@ -162,6 +183,18 @@ impl Sheet<'_> {
             }
             _ => String::new(),
         }
+    }
+
+    /// An arrow in the margin, from the end of a loop to its start.
+    fn way_back(&self) -> String {
+        let rows = &self.history.rows;
+        let Some(start) = rows.iter().position(|row| matches!(row.event, Event::LoopStart)) else {
+            return String::new();
+        };
+        let (top, bottom) = (self.y(start), self.y(rows.len() - 1));
+        format!(
+            r#"<path d="M13 {bottom}H3V{top}H9" fill="none" stroke="{LOOP}" stroke-width="1.5"/><path d="M14 {top}l-6 -4v8z" fill="{LOOP}"/>"#
+        )
     }
 
     fn bars(&self) -> String {
@@ -208,8 +241,8 @@ impl Sheet<'_> {
 
 #[cfg(test)]
 mod tests {
-    use tapn_engine::Step;
     use tapn_engine::net::{Interval, PlaceId, TransitionId};
+    use tapn_engine::{Ending, Step};
 
     use super::*;
 
@@ -231,13 +264,28 @@ mod tests {
     #[test]
     fn a_transported_token_keeps_its_age_and_equal_tokens_share_a_life() {
         let trace = Trace::new(vec![Step::Delay(1.into()), fire(0, "1.25"), fire(0, "1"), fire(1, "1.25")]);
-        let history = History::of(&net(), &trace).unwrap();
+        let history = History::of(&net(), &trace, false).unwrap();
         let lives: Vec<_> =
             history.lives.iter().map(|life| (life.place.index(), life.start, life.end)).collect();
         assert_eq!(lives, [(0, 0, Some(2)), (0, 0, None), (1, 2, Some(4)), (1, 3, None), (1, 4, None)]);
         assert_eq!((history.rows[0].counts[&1], history.rows[3].counts[&1]), (2, 1));
         let lanes = Columns::of(&history, 0).lanes;
         assert!(lanes[&2].x == lanes[&4].x && lanes[&2].x != lanes[&3].x);
+    }
+
+    #[test]
+    fn each_ending_has_its_last_row() {
+        let steps = vec![fire(0, "0"), Step::Delay(1.into()), fire(1, "1")];
+        let draw = |ending, is_deadlock| {
+            let picture =
+                marked_timeline(&net(), &Trace::new(steps.clone()).ending_in(ending), "", is_deadlock)
+                    .unwrap();
+            [">loop<", ">repeat for ever<", ">delay for ever<", ">deadlock<"]
+                .map(|words| picture.contains(words))
+        };
+        assert_eq!(draw(Ending::Loop(1), false), [true, true, false, false]);
+        assert_eq!(draw(Ending::Forever, false), [false, false, true, false]);
+        assert_eq!(draw(Ending::Stop, true), [false, false, false, true]);
     }
 
     #[test]

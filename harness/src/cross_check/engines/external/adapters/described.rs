@@ -35,6 +35,9 @@ struct Description {
     exit_codes: Option<Vec<i32>>,
     #[serde(default)]
     lacks: Vec<FeatureName>,
+    /// Features beyond reachability.
+    #[serde(default)]
+    knows: Vec<FeatureName>,
     output: Patterns,
     #[serde(default, rename = "mode")]
     modes: Vec<ModeDescription>,
@@ -154,8 +157,8 @@ impl Description {
 impl Adapter for Description {
     fn modes(&self) -> Vec<Mode> {
         let mode = |ModeDescription { name, arguments, inclusion, lacks }: &ModeDescription| {
-            let features =
-                self.lacks.iter().chain(lacks).map(|name| name.0).fold(Features::ALL, Features::without);
+            let known = Features::REACHABILITY.iter().chain(self.knows.iter().map(|name| name.0)).collect();
+            let features = self.lacks.iter().chain(lacks).map(|name| name.0).fold(known, Features::without);
             let abilities = Abilities {
                 features,
                 inclusion: *inclusion,
@@ -222,6 +225,7 @@ impl Adapter for Description {
             stored: number(output.stored.as_ref(), &text)?,
             out_of_memory: false,
             silent_on_bound: output.bound_exceeded.is_none(),
+            in_integer_time: false,
             proved: false,
             trace: if traced { tapaal_trace::read(run)? } else { None },
         })

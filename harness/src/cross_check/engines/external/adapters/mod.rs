@@ -13,7 +13,6 @@ use std::path::{Path, PathBuf};
 use tapn_engine::Verdict;
 use tapn_engine::format::{write_flat, write_query};
 use tapn_engine::net::Transition;
-use tapn_engine::query::Quantifier;
 
 use super::{Mode, Program, Question, Reading, last_words};
 use crate::Case;
@@ -42,7 +41,7 @@ pub(super) trait Adapter: Send + Sync {
     /// What features alone cannot say about the cases that it takes.
     fn supports(&self, _mode: &Mode, case: &Case) -> bool {
         // Other readers drop a transition without arcs, which may stop time or rule out deadlocks.
-        let deadlock = case.query.predicate.mentions_deadlock();
+        let deadlock = case.query.predicate.mentions_deadlock() || case.query.quantifier.is_liveness();
         !case.net.transitions().iter().any(|step| moves_nothing(step) && (deadlock || step.urgent))
     }
 
@@ -92,7 +91,7 @@ fn moves_nothing(transition: &Transition) -> bool {
 
 /// Whether to say that the query `holds`, or that it does not, is to claim a witness.
 fn claims_witness(case: &Case, holds: bool) -> bool {
-    holds == (case.query.quantifier == Quantifier::EF)
+    holds == case.query.quantifier.is_existential()
 }
 
 /// Our verdict for a program that says yes or no even when it has cut a firing.

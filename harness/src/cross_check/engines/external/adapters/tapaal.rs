@@ -3,7 +3,7 @@
 
 use std::ffi::OsString;
 
-use tapn_engine::query::{Predicate, Quantifier};
+use tapn_engine::query::Predicate;
 
 use super::{Adapter, claims_witness, holds, moves_nothing, verdict};
 use crate::Case;
@@ -15,6 +15,7 @@ use crate::shared::process::Run;
 const NO_SYMMETRY: &str = "--disable-symmetry";
 /// Without symmetry the markings multiply by up to k!, however simple the net.
 const MAX_K_WITHOUT_SYMMETRY: u32 = 6;
+const GCD: &str = "--gcd-lower";
 const NO_PARTIAL_ORDER: &str = "--disable-partial-order";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,11 +28,16 @@ pub(super) enum Tapaal {
 
 impl Adapter for Tapaal {
     fn modes(&self) -> Vec<Mode> {
-        use Feature::{Deadlock, InitialAges, LargeConstants, OpenBounds, ParallelArcs, Urgency, Weights};
+        use Feature::{
+            Deadlock, Fireable, InitialAges, LargeConstants, Liveness, OpenBounds, ParallelArcs, Urgency,
+            Weights,
+        };
         let mode = |flags, inclusion, also_lacks: Option<Feature>| {
             let lacks: &[_] = match self {
-                Self::Continuous => &[ParallelArcs, InitialAges, Weights, Urgency, Deadlock],
-                Self::Discrete => &[ParallelArcs, OpenBounds, LargeConstants],
+                Self::Continuous => {
+                    &[ParallelArcs, InitialAges, Weights, Urgency, Deadlock, Liveness, Fireable]
+                }
+                Self::Discrete => &[ParallelArcs, OpenBounds, LargeConstants, Fireable],
             };
             let features = lacks.iter().copied().chain(also_lacks).fold(Features::ALL, Features::without);
             Mode::of(flags, Abilities { features, inclusion, traces: true, ..Abilities::default() })
@@ -61,7 +67,9 @@ impl Adapter for Tapaal {
             Self::Discrete => {
                 !net.transitions().iter().any(moves_nothing)
                     && net.places().iter().flat_map(|place| &place.ages).all(|age| age.digits() == 0)
-                    && only_seeks_deadlock(&query.predicate, query.quantifier == Quantifier::EF)
+                    && only_seeks_deadlock(&query.predicate, query.quantifier.is_existential())
+                    // `deadlock` can turn true between two integers, and the common divisor keeps no timelocks.
+                    && !(query.quantifier.is_liveness() && (query.predicate.mentions_deadlock() || has_flag(mode, GCD)))
             }
         }
     }
@@ -100,6 +108,7 @@ impl Adapter for Tapaal {
             stored: counter("stored markings:"),
             out_of_memory: false,
             silent_on_bound: partial_order,
+            in_integer_time: *self == Self::Discrete,
             proved: false,
             trace: if witness { tapaal_trace::read(run)? } else { None },
         })

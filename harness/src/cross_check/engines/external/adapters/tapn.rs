@@ -8,6 +8,7 @@ use super::Adapter;
 use crate::Case;
 use crate::cross_check::engines::external::{Mode, PrintedTrace, Question, Reading};
 use crate::cross_check::engines::{Abilities, Failure};
+use crate::cross_check::generate::Features;
 use crate::shared::answer::{self, Answer, Limit};
 use crate::shared::process::Run;
 
@@ -16,7 +17,10 @@ pub(in crate::cross_check::engines::external) struct Tapn;
 impl Adapter for Tapn {
     fn modes(&self) -> Vec<Mode> {
         let mode = |(flags, inclusion)| {
-            Mode::of(flags, Abilities { inclusion, traces: true, ..Abilities::default() })
+            Mode::of(
+                flags,
+                Abilities { features: Features::ALL, inclusion, traces: true, ..Abilities::default() },
+            )
         };
         [("", true), ("--inclusion off", false), ("--abstraction max", true)].map(mode).into()
     }
@@ -36,7 +40,7 @@ impl Adapter for Tapn {
         matches!(code, 0 | 3)
     }
 
-    fn read(&self, _: &Mode, _: &Case, run: &Run) -> Result<Reading, Failure> {
+    fn read(&self, _: &Mode, case: &Case, run: &Run) -> Result<Reading, Failure> {
         let Answer { verdict, reason, limit, proof, search, trace, .. } =
             serde_json::from_str(&run.stdout)
                 .map_err(|error| Failure::Unreadable(format!("its output is not an answer: {error}")))?;
@@ -44,6 +48,10 @@ impl Adapter for Tapn {
             answer::Verdict::Satisfied => Some(Verdict::Satisfied),
             answer::Verdict::NotSatisfied => Some(Verdict::NotSatisfied),
             answer::Verdict::Inconclusive => (limit == Some(Limit::K)).then_some(Verdict::Inconclusive),
+            // An earlier release knows only reachability.
+            answer::Verdict::Unsupported if !Features::REACHABILITY.includes(Features::of(case)) => {
+                return Ok(Reading::default());
+            }
             answer::Verdict::Unsupported => {
                 return Err(Failure::Refusal(format!("unsupported: {}", reason.unwrap_or_default())));
             }
@@ -58,6 +66,7 @@ impl Adapter for Tapn {
             stored: Some(search.stored),
             out_of_memory: limit == Some(Limit::Memory),
             silent_on_bound: false,
+            in_integer_time: false,
             proved: proof.is_some(),
             trace: trace.map(PrintedTrace::Exact),
         })

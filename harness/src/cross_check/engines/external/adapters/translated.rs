@@ -13,7 +13,7 @@ use crate::shared::files::Diagnostic;
 /// A checker that `stops_at_cut` may miss a witness once a firing is cut, as one with inclusion may.
 pub(super) fn modes(stops_at_cut: bool) -> Vec<Mode> {
     let lacks = [Feature::Urgency, Feature::InitialAges, Feature::Deadlock, Feature::ManyTokens];
-    let features = lacks.into_iter().fold(Features::ALL, Features::without);
+    let features = lacks.into_iter().fold(Features::REACHABILITY, Features::without);
     let abilities = Abilities { features, inclusion: stops_at_cut, traces: false, ..Abilities::default() };
     let mode = |translation: &Translation| Mode {
         name: translation.name().to_owned(),
