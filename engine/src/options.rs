@@ -173,6 +173,8 @@ pub enum Reduction {
     StubbornSets,
     /// Where every guard is one age, the index compares tokens by place and age.
     Points,
+    /// [`Method::Hulls`] first tries two clocks for each place: one for its oldest tokens, and one for the others.
+    Blending,
 }
 
 impl Reduction {
@@ -197,6 +199,7 @@ impl Reduction {
         Self::Merging,
         Self::StubbornSets,
         Self::Points,
+        Self::Blending,
     ];
 
     /// Its name on the command line and in reports.
@@ -220,6 +223,7 @@ impl Reduction {
             Self::Directed => "directed",
             Self::Merging => "merging",
             Self::Points => "points",
+            Self::Blending => "blending",
             Self::StubbornSets => "stubborn-sets",
         }
     }

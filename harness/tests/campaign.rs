@@ -5,8 +5,10 @@ use std::process::Command;
 use serde_json::Value;
 use tapn_engine::query::{Comparison, Predicate, Quantifier, Query};
 use tapn_engine::{Options, TokenBound, Verdict};
+use tapn_harness::Case;
 use tapn_harness::campaign::Campaign;
-use tapn_harness::generate::{Generator, Profile};
+use tapn_harness::engines::{Engine, Explorer};
+use tapn_harness::generate::{Feature, Generator, Profile};
 use tapn_harness::oracle::{explore, replay};
 
 #[test]
@@ -20,6 +22,17 @@ fn all_settings_agree_with_the_explorer() {
             reduction == "vectors" || cases.as_u64() >= Some(3),
             "{reduction} is hardly tested: {summary}"
         );
+    }
+}
+
+#[test]
+fn liveness_time_bounds_and_fireable_agree_with_the_explorer() {
+    for feature in [Feature::Liveness, Feature::Fireable] {
+        let mut campaign = Campaign::new(6, 400);
+        campaign.generator = Generator::everything().requiring([feature].into_iter().collect());
+        let summary = campaign.run();
+        let counts = serde_json::to_value(&summary).unwrap();
+        assert!(summary.passed() && counts["times_compared"].as_u64() > Some(30), "{summary}");
     }
 }
 
@@ -45,7 +58,7 @@ fn a_seed_gives_the_same_cases_on_any_number_of_threads() {
 /// fills it far beyond the pump's own must pass the trace checker.
 #[test]
 fn the_bounds_of_growing_nets_stand_up_to_the_judges() {
-    let (mut bounded, mut unbounded) = (0, 0);
+    let (mut bounded, mut unbounded, mut dead) = (0, 0, 0);
     for index in 0..60 {
         let case = Generator::default().profile(Profile::Endless).case(3, index);
         let mut options = Options::default();
@@ -55,6 +68,12 @@ fn the_bounds_of_growing_nets_stand_up_to_the_judges() {
         for place in (0..seen.len()).filter(|&place| found.is_exact[place]) {
             assert!(seen[place] <= found.survey.place_maxima[place], "case {index}, place {place}");
             bounded += usize::from(!found.pumps.is_empty());
+        }
+        for &transition in &found.dead {
+            let asked = Query::new(Quantifier::EF, Predicate::Fireable(transition));
+            let answer = Explorer::default().answer(&Case::new(case.net.clone(), asked, case.k + 2)).unwrap();
+            assert_ne!(answer.verdict, Some(Verdict::Satisfied), "case {index}, {transition:?}");
+            dead += 1;
         }
         for pump in &found.pumps {
             assert!(replay(&case.net, &pump.trace).is_ok(), "case {index}");
@@ -69,4 +88,5 @@ fn the_bounds_of_growing_nets_stand_up_to_the_judges() {
         }
     }
     assert!(bounded > 20 && unbounded > 20, "{bounded} bounds and {unbounded} pumps were checked");
+    assert!(dead > 10, "{dead} dead transitions were checked");
 }

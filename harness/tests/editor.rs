@@ -192,7 +192,7 @@ fn refusals_name_their_cause_and_hold_no_verdict() {
     desk.ask("-k 2 --write-unfolded-net no/folder").assert_refused("cannot write");
     desk.call("-k 2 net.xml").assert_refused("give a query file");
     desk.call("-k 2 absent.xml query.xml").assert_refused("absent.xml");
-    Desk::new(SPLIT, "EG a = 1").ask("-k 2").assert_refused("EG");
+    Desk::new(SPLIT, "AG EF a = 1").ask("-k 2").assert_refused("nested");
     let coloured =
         r#"<place id="a"><type><structure><usersort declaration="ids"/></structure></type></place>"#;
     Desk::new(coloured, "AG true").ask("-k 2").assert_refused("coloured");

@@ -11,10 +11,14 @@ use tapn_harness::oracle::explore;
 #[test]
 fn every_feature_occurs_and_each_can_be_left_out() {
     let used = |features, cases| -> Features {
-        let generator = Generator::default().features(features);
+        let generator = Generator::everything().features(features);
         (0..cases).flat_map(|index| Features::of(&generator.case(3, index)).iter()).collect()
     };
     assert_eq!(used(Features::ALL, 1000), Features::ALL);
+    assert!(
+        (0..300)
+            .all(|index| Features::REACHABILITY.includes(Features::of(&Generator::default().case(3, index))))
+    );
     assert_eq!(used(Features::from_iter([]), 1000), Features::from_iter([]));
     for &feature in Feature::ALL {
         assert!(!used(Features::ALL.without(feature), 300).contains(feature), "{feature:?}");

@@ -1,10 +1,12 @@
 //! Symbolic markings: groups of interchangeable tokens, and a zone over their clocks.
 
+mod blend;
 mod cover;
 mod join;
 mod shape;
 mod summary;
 
+pub(crate) use blend::Blender;
 pub(crate) use cover::Embedder;
 pub(crate) use join::Hull;
 pub(crate) use shape::{decode_shape, encode_shape};

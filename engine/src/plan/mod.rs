@@ -115,6 +115,8 @@ pub(crate) struct Plan<'a> {
     pub counts_total: bool,
     pub scope: Scope,
     pub joining: Joining,
+    /// In a superset, whether all but the oldest tokens of a place share a clock.
+    pub blends: bool,
     pub unit: TimeUnit,
     /// The places of the net, that of the stopwatch, and then in a superset those of the summaries.
     pub places: Arc<[PlacePlan]>,
@@ -230,6 +232,7 @@ impl<'a> Plan<'a> {
             counts_total: true,
             scope,
             joining: Joining::Never,
+            blends: false,
             unit,
             places: places.chain([PlacePlan::WATCH]).chain(summaries).collect(),
             caps: Arc::default(),

@@ -24,6 +24,7 @@ pub(super) struct Prover<'a> {
     problem: &'a Problem<'a>,
     method: Method,
     joining: Joining,
+    blends: bool,
     /// Whether the caps are meant to be passed. Hulls start without summaries, as those would cost
     /// rounds of refinement in the bounded nets where hulls do best.
     sums_up: bool,
@@ -51,6 +52,8 @@ impl<'a> Prover<'a> {
             problem,
             method,
             joining,
+            // The exact test for a deadlock needs one clock behind both halves.
+            blends: joining == Joining::ByPlacement && analysis.options.uses(Reduction::Blending),
             sums_up,
             caps: Vec::new(),
             search: None,
@@ -87,7 +90,7 @@ impl<'a> Prover<'a> {
         } else {
             Scope::Summarised
         })?;
-        (plan.caps, plan.joining) = (self.caps.as_slice().into(), self.joining);
+        (plan.caps, plan.joining, plan.blends) = (self.caps.as_slice().into(), self.joining, self.blends);
         let plan = match self.problem.limit().filter(|_| known.proof.is_some()) {
             Some(k) => Plan { task: Task::StayWithin, k, ..plan },
             None => Plan { counts_total: false, ..plan },
@@ -98,6 +101,10 @@ impl<'a> Prover<'a> {
     /// Makes the next superset finer where the last witness may be false. Returns false if it cannot.
     fn refine(&mut self) -> bool {
         let Findings { suspects, overflowed, .. } = &self.findings;
+        if self.blends && suspects.contains(&Suspect::Blend) {
+            (self.blends, self.witnesses) = (false, self.witnesses - 1);
+            return true;
+        }
         let mut blamed: Vec<_> =
             suspects.iter().filter_map(Suspect::place).map(|place| place.index()).collect();
         if blamed.is_empty() && suspects.contains(&Suspect::Overflow) {
@@ -161,6 +168,12 @@ impl<'a> Prover<'a> {
         let mut search = self.search.take().map_or_else(|| self.start(known), Ok).or(Err(Reason::Timeout))?;
         let end = search.advance(turn);
         let has_grown = !self.sums_up && search.has_summarised();
+        // Blending may be all that lets it grow.
+        if has_grown && self.blends && matches!(end, None | Some(End::Found)) {
+            self.keep_findings(&mut search);
+            self.blends = false;
+            return Ok(());
+        }
         let is_redundant =
             self.method == Method::Summaries && options.only.is_none() && !search.has_summarised();
         match end {

@@ -13,18 +13,20 @@ use crate::limits::MAX_TOKENS;
 use crate::plan::{self, Joining, Plan, Rule, Scope, Task};
 use crate::query::Goal;
 use crate::search::{End, Findings, Search, Turn};
-use crate::{Method, Reason, SearchOrder};
+use crate::{Method, Reason, Reduction, SearchOrder};
 
 pub(super) struct Ranker<'a> {
     problem: &'a Problem<'a>,
     goal: Goal<'a>,
+    blends: bool,
     search: Option<Search<'a>>,
     findings: Findings,
 }
 
 impl<'a> Ranker<'a> {
     pub fn new(problem: &'a Problem<'a>, goal: Goal<'a>) -> Self {
-        Self { problem, goal, search: None, findings: Findings::default() }
+        let blends = problem.analysis.options.uses(Reduction::Blending);
+        Self { problem, goal, blends, search: None, findings: Findings::default() }
     }
 
     fn start(&self) -> Result<Search<'a>, Expired> {
@@ -33,6 +35,7 @@ impl<'a> Ranker<'a> {
             task: Task::Latest(self.goal),
             k: self.problem.limit().unwrap_or(MAX_TOKENS),
             joining: Joining::ByPlacement,
+            blends: self.blends,
             caps: vec![u32::MAX; plan.watch().index() + 1].into(),
             ..plan
         };
@@ -71,6 +74,9 @@ impl Contender for Ranker<'_> {
             (known.proof, known.bound) = (Some(Method::Hulls), Some(statistics.max_tokens));
         }
         self.search = None;
+        if known.proof.is_none() && !matches!(end, End::Limit(_)) && std::mem::take(&mut self.blends) {
+            return None;
+        }
         Some(Finish::Spent(if let End::Limit(reason) = end { reason } else { Reason::Undecided }))
     }
 

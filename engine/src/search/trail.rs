@@ -28,6 +28,8 @@ pub(super) struct Link {
 pub(crate) enum Suspect {
     /// Two zones were replaced by their hull.
     Hull,
+    /// Tokens of different ages were given one clock.
+    Blend,
     /// Some place passed its cap.
     Overflow,
     /// Tokens were taken from the summary of this place, or the goal counted them.

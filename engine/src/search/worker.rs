@@ -9,7 +9,7 @@ use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
 use super::{Findings, Load, Suspect, stopwatch};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::{Group, Marking, MarkingView, Summariser};
+use crate::marking::{Blender, Group, Marking, MarkingView, Summariser};
 use crate::plan::{Joining, Plan, Scope, Task};
 use crate::store::{Joiner, Offer, Openness, Record, Store};
 use crate::successors::{Counts, Halt, Move, Successor, Successors};
@@ -43,17 +43,25 @@ pub(super) trait Work: Send {
 
 pub(super) struct Worker<E> {
     successors: Successors<E>,
-    summariser: Summariser<E>,
+    widening: Widening<E>,
     /// The marking at hand, and its node until it has been explored.
     marking: Marking<E>,
     unexplored: Option<Node>,
     seen: Seen<E>,
 }
 
+/// What makes a successor one of a superset.
+struct Widening<E> {
+    summariser: Summariser<E>,
+    blender: Blender<E>,
+}
+
 /// All that has been discovered.
 struct Seen<E> {
     store: Store<E>,
     joiner: Joiner<E, Node>,
+    /// For joins.
+    blender: Blender<E>,
     /// Successors that wait to be stored together, so that their cache misses overlap.
     deferred: Batch<E>,
     /// Scratch space for packing and unpacking.
@@ -104,7 +112,7 @@ impl<E: Entry> Work for Worker<E> {
         findings.effects.note(Reduction::Summaries, *has_summarised);
         findings.path = witness.and_then(|node| trail.path(node));
         findings.suspects = witness.iter().flat_map(|&node| trail.suspects(node)).collect();
-        findings.overflowed = std::mem::take(&mut self.summariser.overflowed);
+        findings.overflowed = std::mem::take(&mut self.widening.summariser.overflowed);
         findings.timing = match plan.task {
             Task::Latest(_) => Some(Timing::Latest(plan.unit.time(*latest))),
             _ => soonest.map(|rank| stopwatch::earliest(plan, rank)),
@@ -125,6 +133,7 @@ impl<E: Entry> Worker<E> {
         let seen = Seen {
             store: Store::new(plan, Openness::new(plan)),
             joiner: Joiner::new(options.only.is_some()),
+            blender: Blender::new(),
             deferred: Batch::new(),
             shapes: Default::default(),
             groups: Vec::new(),
@@ -142,16 +151,22 @@ impl<E: Entry> Worker<E> {
             latest: 0,
             findings: Findings::new(plan.net, plan.k),
         };
-        let (successors, summariser) = (Successors::new(plan), Summariser::new(plan));
-        Self { successors, summariser, marking: Marking::default(), unexplored: None, seen }
+        let widening = Widening { summariser: Summariser::new(plan), blender: Blender::new() };
+        Self {
+            successors: Successors::new(plan),
+            widening,
+            marking: Marking::default(),
+            unexplored: None,
+            seen,
+        }
     }
 
     fn search(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
         if self.seen.findings.statistics.discovered == 0 {
-            let Self { successors, summariser, seen, .. } = self;
+            let Self { successors, widening, seen, .. } = self;
             seen.meter.work += (shift.plan.places.len() + shift.plan.rules.len()) as u64;
             successors
-                .initial(shift.plan, |initial| seen.discover(shift, summariser, &initial, Node::START))??;
+                .initial(shift.plan, |initial| seen.discover(shift, widening, &initial, Node::START))??;
         }
         loop {
             let mut is_idle = true;
@@ -178,7 +193,7 @@ impl<E: Entry> Worker<E> {
 
     #[inline]
     fn explore(&mut self, shift: &Shift<'_, '_>, node: Node) -> Result<(), Halt> {
-        let Self { successors, summariser, marking, seen, .. } = self;
+        let Self { successors, widening, marking, seen, .. } = self;
         let (plan, marking) = (shift.plan, marking.view());
         seen.store.openness.note(marking.groups);
         seen.meter.work += (STEP + successors.enter(plan, marking)) as u64;
@@ -190,7 +205,7 @@ impl<E: Entry> Worker<E> {
             None => seen.spend_patiently(shift, WORK_BETWEEN_CHECKS as usize),
             Some(successor) => {
                 seen.findings.note_firing(successor.rule);
-                seen.discover(shift, summariser, &successor, node)?;
+                seen.discover(shift, widening, &successor, node)?;
                 if seen.meter.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
             }
         });
@@ -277,7 +292,7 @@ impl<E: Entry> Seen<E> {
     fn discover(
         &mut self,
         shift: &Shift<'_, '_>,
-        summariser: &mut Summariser<E>,
+        Widening { summariser, blender }: &mut Widening<E>,
         successor: &Successor<'_, E>,
         mut parent: Node,
     ) -> Result<(), Halt> {
@@ -297,6 +312,13 @@ impl<E: Entry> Seen<E> {
             self.meter.work += (STEP + marking.zone.entries.len()) as u64;
             (marking, self.has_summarised) = (summariser.result.view(), true);
             parent = self.trail.suspect(parent, Suspect::Overflow);
+        }
+        if plan.blends
+            && let Some(blend) = blender.apply(marking)
+        {
+            self.meter.work += (STEP + marking.zone.entries.len()) as u64;
+            self.findings.effects.note(Reduction::Blending, true);
+            (marking, parent) = (blend, self.trail.suspect(parent, Suspect::Blend));
         }
         if self.store.review() {
             self.keep_deferred(shift)?;
@@ -361,11 +383,15 @@ impl<E: Entry> Seen<E> {
         {
             let is_hull = plan.joining != Joining::Convex;
             self.findings.effects.note(if is_hull { Reduction::Hulls } else { Reduction::Merging }, true);
-            let offer = self.store.offer(joined.view(), &mut self.shapes[1]);
+            let blend = plan.blends.then(|| self.blender.apply(joined.view())).flatten();
+            let offer = self.store.offer(blend.unwrap_or(joined.view()), &mut self.shapes[1]);
             let Some(inserted) = self.store.insert(plan, offer)? else { break };
             (record, node) = (inserted.record, self.trail.join(node, partner));
             if is_hull {
                 node = self.trail.suspect(node, Suspect::Hull);
+            }
+            if blend.is_some() {
+                node = self.trail.suspect(node, Suspect::Blend);
             }
             self.waiting.push(inserted, node, 0);
         }

@@ -116,8 +116,20 @@ impl<E: Entry> Zone<E> {
     /// Loosens each row to the one of `other` that `rows` lists for it. `columns` pairs columns of this
     /// zone with those of `other`. The entrywise maximum of canonical zones is canonical.
     pub fn raise_to(&mut self, other: ZoneView<'_, E>, rows: &[Row], columns: &[(Column, Column)]) {
-        for (own, &row) in self.entries.chunks_exact_mut(self.columns).zip(rows) {
-            let row = other.row(row);
+        self.raise_rows(other, (0..).map(Row::new).zip(rows.iter().copied()), columns);
+    }
+
+    /// The same, where `rows` pairs rows as `columns` does columns.
+    #[inline]
+    pub fn raise_rows(
+        &mut self,
+        other: ZoneView<'_, E>,
+        rows: impl Iterator<Item = (Row, Row)>,
+        columns: &[(Column, Column)],
+    ) {
+        for (to, from) in rows {
+            let (own, row) =
+                (&mut self.entries[to.index() * self.columns..][..self.columns], other.row(from));
             for (to, from) in columns {
                 own[to.index()] = own[to.index()].max(row[from.index()]);
             }

@@ -46,8 +46,8 @@ fn a_file_is_warned_about_where_the_engines_read_it_otherwise() {
 #[test]
 fn faults_in_text_have_a_place_and_a_cause() {
     for (text, cause) in [
-        ("", "expected EF or AG"),
-        ("a = 1", "column 1: expected EF or AG"),
+        ("", "expected EF, AG, EG or AF"),
+        ("a = 1", "column 1: expected EF, AG, EG or AF"),
         ("EF a", "expected a comparison"),
         ("EF (a = 1", "expected `)`, found the end"),
         ("EF a = 1;", "column 9: expected `and`, `or` or the end"),
@@ -67,15 +67,15 @@ fn faults_in_text_have_a_place_and_a_cause() {
 
 #[test]
 fn other_logics_are_unsupported_rather_than_invalid() {
-    for text in ["EG a = 1", "A<> a = 1", "control: AG a = 1", "AG EF a = 1", "A (a = 1 U b = 1)"] {
+    for text in ["PF a = 1", "AF EG a = 1", "control: AG a = 1", "AG EF a = 1", "A (a = 1 U b = 1)"] {
         assert!(
             matches!(model().parse_query(text).unwrap().query, Err(QueryProblem::Unsupported(_))),
             "{text}"
         );
     }
     for formula in [
-        "<all-paths><finally><true/></finally></all-paths>",
-        "<possibility><is-fireable><transition>t</transition></is-fireable></possibility>",
+        "<all-paths><finally><globally><true/></globally></finally></all-paths>",
+        "<all-paths><next><true/></next></all-paths>",
         "<invariant><exists-path><finally><true/></finally></exists-path></invariant>",
     ] {
         assert!(matches!(parse_xml(formula), Err(QueryProblem::Unsupported(_))), "{formula}");
@@ -85,8 +85,8 @@ fn other_logics_are_unsupported_rather_than_invalid() {
 #[test]
 fn a_function_is_unsupported_by_name() {
     for (text, name) in [
-        ("EF is-fireable(t)", "`is-fireable`"),
-        ("AG a = 1 or not FIREABLE (t, u)", "`FIREABLE`"),
+        ("EF is-live(t)", "`is-live`"),
+        ("AG a = 1 or not BOUNDS (t, u)", "`BOUNDS`"),
         ("EF 1 < tokens-count(a, b)", "`tokens-count`"),
         ("place-bound(a)", "`place-bound`"),
     ] {
@@ -152,6 +152,30 @@ fn xml_forms_are_spelt_out() {
         parse_xml("<invariant><true/><true/></invariant>").unwrap_err(),
         "2 operands, but takes 1",
     );
+}
+
+#[test]
+fn implication_binds_loosest_and_to_the_right() {
+    for arrow in ["implies", "->", "=>", "→"] {
+        let text = format!("EG a = 1 or b = 1 {arrow} a = 2 {arrow} b = 2");
+        assert_eq!(parse(&text), parse("E[] not (a = 1 or b = 1) or not (a = 2) or b = 2"));
+    }
+}
+
+#[test]
+fn queries_name_transitions_and_constants() {
+    let nodes = r#"<place id="p"/><place id="both"/><transition id="t"/><transition id="u"/>
+        <arc source="p" target="t" type="timed" inscription="[0,inf)"/><arc source="p" target="u" type="timed" inscription="[0,inf)"/>"#;
+    let saved = r#"<constant name="most" value="7"/><constant name="both" value="9"/>
+        <query type="LTL"><formula><all-paths><finally><is-fireable><transition>C.t</transition><transition>C__u</transition>
+        </is-fireable></finally></all-paths></formula></query>"#;
+    let model = read(&editor_file(nodes, saved));
+    let text = |text| model.parse_query(text).map(|saved| query_text(&model.net, &saved.query.unwrap()));
+    assert_eq!(text("A<> is-fireable(t, u)").unwrap(), "AF is-fireable(C.t) or is-fireable(C.u)");
+    assert_eq!(model.queries[0].query, model.parse_query("AF fireable(t, u)").unwrap().query);
+    assert_eq!(text("EF p < most + both").unwrap(), "EF C.p < 7 + C.both");
+    assert_contains(text("EF is-fireable(tt)").unwrap_err(), "unknown transition `tt`");
+    assert_contains(text("EF is-fireable(t").unwrap_err(), "expected `)` or `,`");
 }
 
 #[test]

@@ -137,6 +137,13 @@ fn hulls_prove_that_time_and_ranks_rule_out_every_endless_run() {
 }
 
 #[test]
+fn blending_keeps_the_proof_small_however_many_tokens_circle() {
+    let net = net("workers=5000<=3 limit=1<=9 goal", &["workers[2,3] -> workers", "limit[9,9] -> goal"]);
+    let outcome = ask(&net, "AF goal = 1", 5001, |o| o.max_memory = Some(64 << 20));
+    assert_eq!((outcome.verdict, outcome.proof), (Satisfied, Some(Method::Hulls)));
+}
+
+#[test]
 fn a_path_of_a_million_firings_is_followed_to_its_loop() {
     let net = net("jobs=1000000 w=1<=1", &["jobs w[1,1] -> w", "w[1,1] !jobs -> w"]);
     let trace = ask(&net, "EG true", 1_000_001, |o| o.only = Some(Method::Exact)).trace.unwrap();

@@ -11,6 +11,7 @@ mod findings;
 mod generate;
 #[cfg(unix)]
 mod limits;
+mod liveness;
 mod many_models;
 mod replay;
 mod report;
@@ -21,6 +22,7 @@ mod requeue;
 mod slowness;
 #[cfg(unix)]
 mod stored;
+mod sweeps;
 mod translate;
 mod verify;
 
@@ -48,7 +50,7 @@ const NET: &str = r#"<pnml>
 <arc id="6" source="late" target="Never" type="normal" inscription="1"/>
 </net>
 <query name="off" active="false" capacity="0" query="EF N.A = 1"/>
-<query name="live" capacity="0" query="EG N.A = 1"/>
+<query name="live" capacity="0" query="AG EF N.A = 1"/>
 <query name="three" capacity="2" query="EF N.B = 3"/>
 </pnml>"#;
 

@@ -134,7 +134,7 @@ fn bad_input_is_refused_with_its_place_and_cause() {
 #[test]
 fn a_bad_saved_query_is_an_error_but_the_others_are_answered() {
     let desk = Desk::new();
-    desk.write("bad.tapn", &NET.replace("EG N.A", "EF N.Nowhere"));
+    desk.write("bad.tapn", &NET.replace("AG EF N.A", "EF N.Nowhere"));
     let run = desk.tapn("verify bad.tapn --json");
     assert_eq!((run.code, run.field("query")), (2, vec![json!("three")]));
     assert!(run.err.contains("bad.tapn:17:") && run.err.contains("Nowhere"), "{}", run.err);
@@ -158,7 +158,7 @@ fn set_changes_a_constant_for_every_command() {
     desk.tapn(verify).assert_says(3, "inconclusive");
     desk.write("run.json", &desk.tapn(&format!("{verify} --set soonest=3 --set soonest=1")).out);
     desk.tapn("replay net.tapn run.json --set soonest=1").assert_says(0, "ending in a witness");
-    desk.tapn("replay net.tapn run.json").assert_says(1, "invalid");
+    desk.tapn("replay net.tapn run.json --set soonest=2").assert_says(1, "invalid");
     desk.tapn("bound net.tapn -k 1 --set soonest=1").assert_says(3, "1  N.Never");
     desk.tapn("convert net.tapn --to flat --set soonest=1").assert_says(0, "[1,3]");
     for (value, cause) in [

@@ -15,9 +15,10 @@ use nets::Nets;
 pub(crate) use text::Entry;
 use text::{BenchmarkText, Seconds, SuiteText, VERSION};
 
-const BUILT_IN: [(&str, &str); 3] = [
+const BUILT_IN: [(&str, &str); 4] = [
     ("quick", include_str!("../../../suites/quick.toml")),
     ("full", include_str!("../../../suites/full.toml")),
+    ("hard", include_str!("../../../suites/hard.toml")),
     ("liveness", include_str!("../../../suites/liveness.toml")),
 ];
 
@@ -54,7 +55,7 @@ impl Suite {
         }
     }
 
-    /// The built-in suite `quick`, `full` or `liveness`.
+    /// The built-in suite `quick`, `full`, `hard` or `liveness`.
     pub fn built_in(name: &str) -> Result<Self, Diagnostic> {
         let found = BUILT_IN.iter().find(|(known, _)| *known == name);
         let (_, text) = found.ok_or_else(|| Diagnostic::new(name, "there is no such built-in suite"))?;

@@ -13,7 +13,7 @@ use crate::{conclude, console};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A suite in TOML, or the built-in `quick` or `full`
+    /// A suite in TOML, or the built-in `quick`, `full`, `hard` or `liveness`
     #[arg(default_value = "quick")]
     suite: PathBuf,
     #[command(flatten)]

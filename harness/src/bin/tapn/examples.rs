@@ -12,6 +12,8 @@ examples! {
         "tapn verify net.tapn --select 2 --trace    # the second one, with a run to its witness"
         "tapn verify net.tapn --select 2 --timeline run.svg"
         "tapn verify net.tapn --query 'AG Buffer <= 3' --set timeout=5"
+        "tapn verify net.tapn --query 'AF Done = 1' --fastest"
+        "tapn verify net.tapn --select 2 --set timeout=1..20"
         "tapn verify net.xml query.q -k 10 --json"
         "tapn verify models/*.tapn --query 'AG not deadlock' --expect satisfied";
     BOUND:

@@ -2,13 +2,15 @@
 
 use tapn_engine::net::{Interval, PlaceId};
 use tapn_engine::query::{Comparison, Predicate, Quantifier, Query};
-use tapn_engine::{Trace, Verdict};
+use tapn_engine::{Timing, Trace, Verdict};
 
 use super::faulty::{Faulty, sound};
 use super::{FaultKind, Relation, check};
 use crate::Case;
-use crate::cross_check::engines::{Abilities, Answer, Census};
-use crate::cross_check::generate::{Draft, Generator};
+use crate::cross_check::engines::{Abilities, Answer, Census, Explorer};
+use crate::cross_check::generate::{Draft, Feature, Features, Generator};
+use crate::cross_check::shrink::shrink;
+use crate::judges::oracle::Question;
 
 /// Whether some case of a short campaign shows such a fault in `engine`.
 fn shows(engine: Faulty, kinds: &[FaultKind], relation: Option<Relation>) -> bool {
@@ -36,6 +38,36 @@ fn each_wrong_report_gets_its_kind() {
     assert!(shows(Faulty { miscount: Some(miscount), ..sound() }, &[FaultKind::Placements], None));
     let miscount = |census: &mut Census| census.place_maxima[0] += 1;
     assert!(shows(Faulty { miscount: Some(miscount), ..sound() }, &[FaultKind::TokenMaximum], None));
+}
+
+#[test]
+fn wrong_times_and_wrong_readings_of_liveness_are_caught_and_shrunk() {
+    type Mistake = (FaultKind, bool, fn(&Case, &mut Answer));
+    let mistakes: &[Mistake] = &[
+        // Every time is taken to be attained.
+        (FaultKind::Timing, false, |case, answer| {
+            answer.timing =
+                Explorer::default().decide(case, Question::Timing).timing.map(|timing| match timing {
+                    Timing::Earliest { time, .. } => Timing::Earliest { time, attained: true },
+                    other => other,
+                })
+        }),
+        // A run in which time stops is not taken to be maximal.
+        (FaultKind::MissedWitness, false, |case, answer| {
+            *answer = Explorer::default().decide(case, Question::Divergent).into()
+        }),
+        // And it is taken to diverge.
+        (FaultKind::FalseWitness, true, |_, _| {}),
+    ];
+    for &(kind, divergent, misreport) in mistakes {
+        let abilities = Abilities { features: Features::ALL, divergent, ..Abilities::default() };
+        let engines = [Box::new(Faulty { misreport, abilities, ..sound() }) as _];
+        let shows = |case: &Case| check(case, &engines).faults.iter().any(|fault| fault.kind == kind);
+        let generator = Generator::everything().requiring([Feature::Fireable].into_iter().collect());
+        let case = (0..2000).map(|index| generator.case(1, index)).find(shows).expect("it is caught");
+        let small = shrink(&case, |case| Some(shows(case))).unwrap();
+        assert!(small.net.places().len() <= 3 && small.net.transitions().len() <= 2, "{kind:?}: {small:?}");
+    }
 }
 
 #[test]
