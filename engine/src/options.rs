@@ -73,10 +73,10 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn uses(&self, reduction: Reduction) -> bool {
-        use Reduction::{ExactPlaces, Index, LateThreads, NarrowEntries, SharedClocks, Vectors};
+        use Reduction::{ExactPlaces, Index, LateThreads, NarrowEntries, SharedClocks};
         // The others change which markings are explored, so the paper's algorithm does without them.
         let beyond_the_paper =
-            !matches!(reduction, SharedClocks | ExactPlaces | Index | NarrowEntries | Vectors | LateThreads);
+            !matches!(reduction, SharedClocks | ExactPlaces | Index | NarrowEntries | LateThreads);
         !(self.disabled.contains(&reduction) || beyond_the_paper && self.abstraction == Abstraction::Max)
     }
 }
@@ -153,7 +153,7 @@ pub enum Reduction {
     Index,
     /// DBM entries are as narrow as the constants allow.
     NarrowEntries,
-    /// Zone operations use the widest vectors of the processor.
+    /// Has no effect: zones are too narrow to gain from wider vectors than every processor has.
     Vectors,
     /// More threads start only once a search has proved long.
     LateThreads,

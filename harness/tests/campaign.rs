@@ -16,7 +16,7 @@ fn all_settings_agree_with_the_explorer() {
     let summary = Campaign::new(6, 1000).run();
     assert!(summary.passed(), "{summary}");
     let counts = serde_json::to_value(&summary).unwrap();
-    // Whether vectors are used depends on the processor.
+    // `vectors` is only a name that is still accepted.
     for (reduction, cases) in counts["reductions"].as_object().unwrap() {
         assert!(
             reduction == "vectors" || cases.as_u64() >= Some(3),

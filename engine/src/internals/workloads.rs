@@ -10,7 +10,7 @@ use crate::net::Net;
 use crate::plan::{Analysis, Plan, Scope, Task};
 use crate::store::{Openness, Store};
 use crate::successors::Successors;
-use crate::zone::{Bound, Entry, Kernels};
+use crate::zone::{Bound, Entry, relax, simulates};
 
 /// Something to time.
 pub struct Workload<'a> {
@@ -39,18 +39,17 @@ fn kernels_of<E: Entry>(dimension: usize) -> Vec<Workload<'static>> {
         run,
     };
     let (source, mut target) = (zone(), zone());
-    let mut all =
-        vec![workload("copy", Box::new(move || black_box(&mut target).copy_from_slice(black_box(&source))))];
-    for (label, kernels) in [("portable", Kernels::portable()), ("widest", Kernels::widest())] {
-        let (mut target, uppers, lowers) = (zone(), entries(dimension, 1), entries(dimension, -1));
-        let relax = move || kernels.relax(black_box(&mut target), &uppers, &lowers);
-        all.push(workload(&format!("relax-{label}"), Box::new(relax)));
-        // Equal zones are the worst case, since no row ends the test.
-        let (big, small, constants) = (zone(), zone(), entries(dimension, 1));
-        let simulate = move || assert!(kernels.simulates(black_box(&big), &small, dimension, &constants));
-        all.push(workload(&format!("simulate-{label}"), Box::new(simulate)));
-    }
-    all
+    let copying = move || black_box(&mut target).copy_from_slice(black_box(&source));
+    let (mut target, uppers, lowers) = (zone(), entries(dimension, 1), entries(dimension, -1));
+    let relaxing = move || relax(black_box(&mut target), &uppers, &lowers);
+    // Equal zones are the worst case, since no row ends the test.
+    let (big, small, constants) = (zone(), zone(), entries(dimension, 1));
+    let simulating = move || assert!(simulates(black_box(&big), &small, dimension, &constants));
+    vec![
+        workload("copy", Box::new(copying)),
+        workload("relax", Box::new(relaxing)),
+        workload("simulate", Box::new(simulating)),
+    ]
 }
 
 fn plan<'a>(net: &'a Net, options: &'a Options) -> Plan<'a> {

@@ -49,7 +49,7 @@ pub(crate) struct Embedder {
     beyond_the_paper: bool,
 }
 
-/// The aLU condition on one entry; [`Kernels::simulates`](crate::zone::Kernels::simulates) has it for all.
+/// The aLU condition on one entry; [`simulates`](crate::zone::simulates) has it for all.
 #[inline]
 fn simulates<E: Entry>(big: ZoneView<'_, E>, small: ZoneView<'_, E>, y: RowPair, x: ColumnPair) -> bool {
     let needed = y.small.map_or(Bound::INFINITY, |row| small.get(row, x.small));

@@ -29,7 +29,7 @@ use crate::deadline::Expired;
 use crate::net::{Net, PlaceId};
 use crate::options::Effects;
 use crate::query::Dependence;
-use crate::zone::{Bound, Kernels};
+use crate::zone::Bound;
 use crate::{Abstraction, Reduction};
 
 /// A lean search is short, so it takes this much room below k to be as good as any more.
@@ -150,7 +150,6 @@ pub(crate) struct Plan<'a> {
     pub indexes: bool,
     /// Whether the index goes by ages that are single points.
     pub indexes_points: bool,
-    pub kernels: Kernels,
     pub effects: Effects,
 }
 
@@ -255,7 +254,6 @@ impl<'a> Plan<'a> {
             closes_places: options.uses(Reduction::ClosedPlaces),
             indexes_points,
             indexes: options.uses(Reduction::Index),
-            kernels: if options.uses(Reduction::Vectors) { Kernels::widest() } else { Kernels::portable() },
             effects,
         })
     }

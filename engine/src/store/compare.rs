@@ -6,7 +6,7 @@ use crate::Reduction;
 use crate::marking::{Embedder, Group};
 use crate::options::Effects;
 use crate::plan::Plan;
-use crate::zone::{Bound, Entry};
+use crate::zone::{self, Bound, Entry};
 
 /// A covering test costs about as much as comparing this many signatures, or one for each group.
 const FAILED_TEST: u64 = 16;
@@ -95,7 +95,7 @@ impl<E: Entry> Comparer<E> {
             let winner = claims.find(|&claim| {
                 let (big, small) = big_first(claim, entries, new.zone.entries);
                 big.len() == 1
-                    || plan.kernels.simulates(
+                    || zone::simulates(
                         big,
                         small,
                         new.zone.columns,

@@ -11,7 +11,7 @@ use crate::marking::{Group, Marking, MarkingView, shape_hash};
 use crate::plan::Plan;
 use crate::random::mix;
 use crate::successors::Halt;
-use crate::zone::Entry;
+use crate::zone::{self, Entry};
 
 /// How many of the newest visits of its shape a marking is held against.
 const NEIGHBOURS: usize = 8;
@@ -96,7 +96,7 @@ impl<E: Entry> Open<E> {
             eligible(at) && arena.shape(record) == shape && {
                 let old = arena.entries(record, new.len());
                 let (big, small) = if is_bigger { (new, old) } else { (old, new) };
-                plan.kernels.simulates(
+                zone::simulates(
                     big,
                     small,
                     marking.zone.columns,

@@ -89,8 +89,7 @@ impl<E: Entry> Firing<E> {
         if self.rows.len() * self.columns.len() > MAX_ENTRIES {
             return Err(Halt::Limit(Reason::ZoneSize));
         }
-        self.effects.note(Reduction::Vectors, plan.kernels.apply_to::<E>(self.columns.len()));
-        self.step.apply(source.zone, &self.rows, &self.columns, plan.kernels, &mut self.result.zone)?;
+        self.step.apply(source.zone, &self.rows, &self.columns, &mut self.result.zone)?;
         if !stopped {
             self.result.zone.delay(&self.invariants)?;
         }

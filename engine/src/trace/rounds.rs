@@ -3,12 +3,14 @@
 //! The cycle leads from a marking to one of its shape that covers it, so any number of rounds can be run,
 //! each token taking the part of the one in its position. More and more are scheduled, until the ages
 //! after two of them are equal or lie in one region. There are finitely many regions, so that happens.
+//! It may take as many rounds as the constants are large, so a schedule that repeats is also solved for.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::iter::{once, once_with};
 
 use super::concretise::Walk;
 use super::run::{Cohort, Run};
-use super::schedule::{Moment, Times};
+use super::schedule::{Moment, Schedule, Times};
 use super::{Ending, Trace};
 use crate::VerifyError;
 use crate::deadline::Failure;
@@ -19,8 +21,11 @@ use crate::zone::{Bound, Entry};
 /// A better loop than the first that is found is looked for among this many rounds, and this many moves.
 const CHOOSY_ROUNDS: usize = 32;
 const CHOOSY_MOVES: usize = 1 << 16;
+/// A schedule that repeats may do so after this many rounds, and its period may have this many decimals.
+const MAX_SPAN: usize = 6;
+const PERIOD_DIGITS: u32 = 1;
 /// No loop is looked for among more moves than this, or than a few rounds have.
-const MAX_MOVES: usize = 1 << 22;
+const MAX_MOVES: usize = 1 << 18;
 
 /// The kinds of loop, the best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,27 +69,36 @@ pub(super) fn close<E: Entry>(mut walk: Walk<'_, E>, cycle: &[Move]) -> Result<T
         let mut run = walk.run.clone();
         run.finish(&walk.marking);
         let horizons = horizons(&run, boundaries[0].moment);
+        let (schedule, now) = (|| run.schedule.clone(), run.now());
+        let loose = schedule().solve(now, false, deadline)?.ok_or(VerifyError::NoConcreteRun)?;
         // Only with tight times do open bounds leave the whole parts of the ages alone.
-        let mut schedules = vec![(run.schedule.clone(), false), (run.schedule.clone(), true)];
-        if is_choosy {
-            // The earliest schedule would take no time wherever it may.
-            for ends in boundaries.windows(2) {
-                run.schedule.require(ends[0].moment, ends[1].moment, 0, Bound::below(0));
-            }
-            schedules.push((run.schedule.clone(), false));
-        }
-        for (index, (schedule, tight)) in schedules.into_iter().enumerate() {
-            if best.as_ref().is_some_and(|(kind, ..)| *kind == Kind::Periodic) {
-                break;
-            }
-            let Some(times) = schedule.solve(run.now(), tight, deadline)? else {
-                if index == 0 { return Err(VerifyError::NoConcreteRun.into()) } else { continue }
-            };
+        let tight = once_with(|| schedule().solve(now, true, deadline));
+        // The earliest schedule would take no time wherever it may.
+        let slow = is_choosy.then_some(()).into_iter().map(|()| {
+            let mut slow = schedule();
+            boundaries
+                .windows(2)
+                .for_each(|ends| slow.require(ends[0].moment, ends[1].moment, 0, Bound::below(0)));
+            slow.solve(now, false, deadline)
+        });
+        let spans = (1..=MAX_SPAN.min(rounds / 2)).filter(|_| is_choosy || best.is_none());
+        let spans = Vec::from_iter(
+            (0..=PERIOD_DIGITS).flat_map(|digits| spans.clone().map(move |span| (digits, span))),
+        );
+        let periodic = spans.into_iter().map(|(digits, span)| {
+            let ends = [&boundaries[rounds / 2], &boundaries[rounds / 2 + span]];
+            repeating(schedule(), ends, &horizons).solve_periodic(digits, now, deadline)
+        });
+        for times in once(Ok(Some(loose))).chain(tight).chain(slow).chain(periodic) {
+            let Some(times) = times? else { continue };
             let found = best_loop(&run, &times, &boundaries, &horizons);
             if let Some((kind, ends)) =
                 found.filter(|(kind, _)| best.as_ref().is_none_or(|(known, ..)| kind < known))
             {
                 best = Some((kind, times, ends));
+                if kind == Kind::Periodic {
+                    break;
+                }
             }
         }
     }
@@ -94,6 +108,28 @@ pub(super) fn close<E: Entry>(mut walk: Walk<'_, E>, cycle: &[Move]) -> Result<T
     let ending = Ending::Loop(steps.len());
     walk.run.write(&times, ends, &mut steps, deadline)?;
     Ok(Trace { steps, ending })
+}
+
+/// Requires each token at the second of `ends` to be as old as the one in its position at the first.
+/// Those that have stayed all the while cannot be, and must be beyond their horizon instead.
+fn repeating(mut schedule: Schedule, ends: [&Boundary; 2], horizons: &[Option<i64>]) -> Schedule {
+    schedule.require_period(ends[0].moment, ends[1].moment, 0);
+    let [mut earlier, mut later] = ends.map(|end| end.tokens.clone());
+    while let (Some((place, old)), Some((_, new))) = (earlier.last_mut(), later.last_mut()) {
+        match horizons[place.index()] {
+            Some(horizon) if old.birth == new.birth => {
+                schedule.require(old.birth, ends[0].moment, -old.age.min(new.age), Bound::below(-horizon))
+            }
+            Some(_) => schedule.require_period(old.birth, new.birth, new.age - old.age),
+            None => {}
+        }
+        let matched = old.count.min(new.count);
+        (old.count, new.count) = (old.count - matched, new.count - matched);
+        [&mut earlier, &mut later]
+            .into_iter()
+            .for_each(|tokens| _ = tokens.pop_if(|(_, last)| last.count == 0));
+    }
+    schedule
 }
 
 /// For each place, the age above which neither its invariant, nor the goal, nor a transition that fires

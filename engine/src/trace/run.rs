@@ -18,8 +18,8 @@ use crate::{Decimal, VerifyError};
 /// Tokens that had the age `age` at the moment `birth`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cohort {
-    birth: Moment,
-    age: i64,
+    pub birth: Moment,
+    pub age: i64,
     pub count: u32,
 }
 

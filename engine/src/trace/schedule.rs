@@ -9,24 +9,54 @@ use crate::zone::Bound;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Moment(pub usize);
 
-/// `time(first) - time(second)` is below `constant`, or with `strict` false at most that.
+/// The period is raised this often before a periodic schedule is given up.
+const PERIODS_TRIED: usize = 64;
+
+/// `time(first) - time(second)` is below `constant` plus so many `periods`, or with `strict` false at most that.
 #[derive(Clone, Copy, Debug)]
 struct Gap {
     first: Moment,
     second: Moment,
     constant: i128,
+    periods: i8,
     strict: bool,
 }
 
-/// A whole part and a number of infinitesimal steps, one for each strict bound.
-type Time = (i128, i128);
+/// A time, or a difference of two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Time {
+    whole: i128,
+    /// Infinitesimal steps, one for each strict bound.
+    steps: i64,
+    /// What it gains with each unit of the period.
+    slope: i64,
+}
+
+impl Time {
+    fn minus(self, other: Self) -> Self {
+        Self {
+            whole: self.whole - other.whole,
+            steps: self.steps - other.steps,
+            slope: self.slope - other.slope,
+        }
+    }
+
+    fn is_after(self, other: Self) -> bool {
+        (self.whole, self.steps) > (other.whole, other.steps)
+    }
+}
 
 impl Gap {
+    fn limit(&self, period: i128) -> i128 {
+        self.constant + i128::from(self.periods) * period
+    }
+
     /// If the second moment is too early: by how much, which it is, and its earliest time.
-    fn postponement(&self, times: &[Time]) -> Option<(Time, Moment, Time)> {
-        let (first, second) = (times[self.first.0], times[self.second.0]);
-        let earliest = (first.0 - self.constant, first.1 + i128::from(self.strict));
-        (earliest > second).then_some(((earliest.0 - second.0, earliest.1 - second.1), self.second, earliest))
+    fn postponement(&self, times: &[Time], period: i128) -> Option<(Time, Moment, Time)> {
+        let room =
+            Time { whole: self.limit(period), steps: -i64::from(self.strict), slope: self.periods.into() };
+        let (earliest, second) = (times[self.first.0].minus(room), times[self.second.0]);
+        earliest.is_after(second).then_some((earliest.minus(second), self.second, earliest))
     }
 }
 
@@ -62,46 +92,106 @@ impl Schedule {
     pub fn require(&mut self, first: Moment, second: Moment, offset: i64, bound: Bound) {
         if bound.is_finite() {
             let constant = i128::from(bound.constant() - offset) * self.step;
-            self.gaps.push(Gap { first, second, constant, strict: bound.is_strict() });
+            self.gaps.push(Gap { first, second, constant, periods: 0, strict: bound.is_strict() });
         }
+    }
+
+    /// Requires `later` to lie one period after `earlier`, and the time `offset` more.
+    pub fn require_period(&mut self, earlier: Moment, later: Moment, offset: i64) {
+        let constant = i128::from(offset) * self.step;
+        self.gaps.push(Gap { first: later, second: earlier, constant, periods: 1, strict: false });
+        self.gaps.push(Gap {
+            first: earlier,
+            second: later,
+            constant: -constant,
+            periods: -1,
+            strict: false,
+        });
     }
 
     /// The earliest times for moments up to `last`, with as few digits as that allows. If they must be
     /// `tight`, strict bounds put none off by at most a hundredth.
-    pub fn solve(mut self, last: Moment, tight: bool, deadline: Deadline) -> Result<Option<Times>, Expired> {
+    pub fn solve(self, last: Moment, tight: bool, deadline: Deadline) -> Result<Option<Times>, Expired> {
+        self.solve_from(0, last, tight, deadline)
+    }
+
+    /// The same with the least positive period that has `digits` decimals.
+    pub fn solve_periodic(
+        mut self,
+        digits: u32,
+        last: Moment,
+        deadline: Deadline,
+    ) -> Result<Option<Times>, Expired> {
+        let scale = 10i128.pow(digits);
+        self.step *= scale;
+        self.gaps.iter_mut().for_each(|gap| gap.constant *= scale);
+        let times = self.solve_from(1, last, false, deadline)?;
+        Ok(times.map(|times| Times { digits: times.digits + digits, ..times }))
+    }
+
+    fn solve_from(
+        mut self,
+        mut period: i128,
+        last: Moment,
+        tight: bool,
+        deadline: Deadline,
+    ) -> Result<Option<Times>, Expired> {
+        self.gaps.sort_by_key(|gap| gap.first.max(gap.second));
+        for _ in 0..PERIODS_TRIED {
+            match self.earliest(period, last, deadline)? {
+                Ok(times) => {
+                    // A step of 10^-digits is small enough at the latest once all of them sum to less than 1.
+                    let steps = times.iter().map(|time| time.steps).max().filter(|_| tight);
+                    let least = steps.and_then(i64::checked_ilog10).map_or(0, |digits| digits + 3);
+                    return Ok((least..=times.len().ilog10() + 3)
+                        .find_map(|digits| self.with_step(&times, period, digits)));
+                }
+                // Every smaller period has this contradiction too.
+                Err(Time { whole, steps, slope }) if slope < 0 => {
+                    period += (whole + i128::from(steps > 0) - i128::from(slope) - 1) / -i128::from(slope)
+                }
+                Err(_) => break,
+            }
+        }
+        Ok(None)
+    }
+
+    /// The least solution, or by how much a cycle of constraints is too long.
+    fn earliest(
+        &self,
+        period: i128,
+        last: Moment,
+        deadline: Deadline,
+    ) -> Result<Result<Vec<Time>, Time>, Expired> {
         // Constraints are added in the order of the run, and each is met by putting off as few
         // moments as it takes. Those are mostly recent, so a long run costs about linear time.
-        self.gaps.sort_by_key(|gap| gap.first.max(gap.second));
         let mut times = vec![Time::default(); last.0 + 1];
         let mut added = vec![Vec::new(); times.len()];
         let (mut overdue, mut steps) = (BinaryHeap::new(), 0);
         for gap in &self.gaps {
             added[gap.first.0].push(gap);
-            overdue.extend(gap.postponement(&times));
+            overdue.extend(gap.postponement(&times, period));
             // With the largest postponement first, no moment is put off twice for one constraint.
             while let Some((_, moment, earliest)) = overdue.pop() {
                 steps += 1;
                 deadline.poll(steps)?;
-                if earliest > times[moment.0] {
+                if earliest.is_after(times[moment.0]) {
                     if moment == gap.first || moment == Moment(0) {
-                        return Ok(None);
+                        return Ok(Err(earliest.minus(times[moment.0])));
                     }
                     times[moment.0] = earliest;
-                    overdue.extend(added[moment.0].iter().filter_map(|gap| gap.postponement(&times)));
+                    overdue.extend(added[moment.0].iter().filter_map(|gap| gap.postponement(&times, period)));
                 }
             }
         }
-        // A step of 10^-digits is small enough at the latest once all of them sum to less than 1.
-        let steps = times.iter().map(|&(_, steps)| steps).max().filter(|_| tight);
-        let least = steps.and_then(i128::checked_ilog10).map_or(0, |digits| digits + 3);
-        Ok((least..=times.len().ilog10() + 3).find_map(|digits| self.with_step(&times, digits)))
+        Ok(Ok(times))
     }
 
-    fn with_step(&self, times: &[Time], digits: u32) -> Option<Times> {
+    fn with_step(&self, times: &[Time], period: i128, digits: u32) -> Option<Times> {
         let scale = 10i128.pow(digits);
-        let times: Vec<_> = times.iter().map(|(whole, steps)| whole * scale + steps).collect();
+        let times: Vec<_> = times.iter().map(|time| time.whole * scale + i128::from(time.steps)).collect();
         let holds = |gap: &Gap| {
-            times[gap.first.0] - times[gap.second.0] + i128::from(gap.strict) <= gap.constant * scale
+            times[gap.first.0] - times[gap.second.0] + i128::from(gap.strict) <= gap.limit(period) * scale
         };
         self.gaps.iter().all(holds).then_some(Times { times, digits, unit: self.step * scale })
     }

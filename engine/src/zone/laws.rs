@@ -4,7 +4,7 @@
 //! Ages lie on a grid. Quarters meet every region of three clocks, and a valuation on quarters that
 //! has a predecessor or a simulating valuation has one on the finer grid.
 
-use super::{Bound, Column, Constraint, Dbm, Entry, Kernels, Row, Zone, ZoneStep};
+use super::{Bound, Column, Constraint, Dbm, Entry, Row, Zone, ZoneStep, relax, simulates};
 
 const CLOCKS: usize = 3;
 /// Grid points in a time unit.
@@ -136,8 +136,7 @@ pub(crate) fn firing(dice: &mut Dice<'_>) {
         let columns: Vec<_> = columns.iter().map(|&clock| Column::new(from(clock))).collect();
         let (mut step, mut result) = (ZoneStep::new(), Zone::default());
         step.guard(lower, upper);
-        step.apply(zone.view(), &rows, &columns, Kernels::widest(), &mut result)
-            .expect("small constants fit");
+        step.apply(zone.view(), &rows, &columns, &mut result).expect("small constants fit");
         result
     };
     let mut whole = fire(&[0, 1, 2, 3], &[0, 1, 2, 3]);
@@ -208,7 +207,7 @@ pub(crate) fn simulating(dice: &mut Dice<'_>) {
         zone.entries
     };
     let constants = lower.map(|constant| i8::narrow(Bound::below(constant)).expect("small constants fit"));
-    let claimed = Kernels::widest().simulates(&cut(&big), &cut(&small), columns.len(), &constants);
+    let claimed = simulates(&cut(&big), &cut(&small), columns.len(), &constants);
     let (small, big) = (list(&small), list(&big));
     assert_eq!(
         claimed,
@@ -216,7 +215,7 @@ pub(crate) fn simulating(dice: &mut Dice<'_>) {
     );
 }
 
-/// On every instruction set, the kernels agree with full-width arithmetic up to the edges of `E`.
+/// The kernels agree with full-width arithmetic up to the edges of `E`.
 pub(crate) fn vectorising<E: Entry>(dice: &mut Dice<'_>) {
     let largest =
         (0..62).map(|bits| (1 << bits) - 2).take_while(|&constant| E::holds(constant)).last().unwrap_or(0);
@@ -248,14 +247,8 @@ pub(crate) fn vectorising<E: Entry>(dice: &mut Dice<'_>) {
     let constant = [0, 1, largest][dice.below(3)];
     let constants = vec![E::narrow(Bound::below(constant)).expect("the constant fits"); rows];
     let needed = small[changed].widen().min(lowers[changed % columns].widen().saturation(constant));
-    for kernels in Kernels::all() {
-        let mut result = small.clone();
-        kernels.relax(&mut result, &uppers, &lowers);
-        assert!(result.iter().enumerate().all(|(at, entry)| entry.widen() == relaxed(at)), "{kernels:?}");
-        assert_eq!(
-            kernels.simulates(&big, &small, columns, &constants),
-            big[changed].widen() >= needed,
-            "{kernels:?}"
-        );
-    }
+    let mut result = small.clone();
+    relax(&mut result, &uppers, &lowers);
+    assert!(result.iter().enumerate().all(|(at, entry)| entry.widen() == relaxed(at)));
+    assert_eq!(simulates(&big, &small, columns, &constants), big[changed].widen() >= needed);
 }

@@ -18,7 +18,7 @@ use std::num::NonZeroU32;
 
 pub(crate) use bound::{Bound, Entry, Overflow};
 pub(crate) use dbm::{Constraint, Dbm};
-pub(crate) use kernels::Kernels;
+pub(crate) use kernels::{relax, simulates};
 pub(crate) use step::ZoneStep;
 pub(crate) use union::Union;
 

@@ -1,6 +1,6 @@
 //! The zone after a firing, in one pass: guards, then resets, removals and reordering at once.
 
-use super::{Bound, Column, Entry, Kernels, Overflow, Row, Zone, ZoneView};
+use super::{Bound, Column, Entry, Overflow, Row, Zone, ZoneView, relax};
 
 /// From this many columns on, copying runs of neighbours beats copying them one by one.
 const RUN_COLUMNS: usize = 24;
@@ -75,7 +75,6 @@ impl<E: Entry> ZoneStep<E> {
         zone: ZoneView<'_, E>,
         rows: &[Row],
         columns: &[Column],
-        kernels: Kernels,
         result: &mut Zone<E>,
     ) -> Result<(), Overflow> {
         self.gather(zone, rows, columns, result);
@@ -90,7 +89,7 @@ impl<E: Entry> ZoneStep<E> {
         for &column in columns {
             self.lowers.push(E::narrow(self.lower(zone, column))?);
         }
-        kernels.relax(&mut result.entries, &self.uppers, &self.lowers);
+        relax(&mut result.entries, &self.uppers, &self.lowers);
         Ok(())
     }
 

@@ -61,6 +61,13 @@ fn a_covered_marking_closes_no_loop() {
 }
 
 #[test]
+fn a_loop_closes_at_once_where_the_earliest_schedule_drifts() {
+    let net = net("p=1<=1000000 q=1<=1000000", &["p[1000000,1000000] -> p", "q[999999,1000000] -> q"]);
+    let trace = ask(&net, "EG true", 2, |_| {}).trace.unwrap();
+    assert!(matches!(trace.ending, Ending::Loop(_)) && trace.steps.len() < 20, "{}", spell(&trace));
+}
+
+#[test]
 fn a_loop_takes_time_if_it_may_and_none_if_it_must_not() {
     assert_eq!(witness(&net("p=1<=3", &["p[2,3] -> p"]), "EG true", false).unwrap(), "* 2 t0");
     assert_eq!(witness(&net("p=1<=3", &["p -> p"]), "EG true", false).unwrap(), "* 1 t0");

@@ -129,7 +129,7 @@ fn our_settings() -> impl Iterator<Item = (String, String)> {
         ("no-symmetry", "--symmetry off"),
         ("no-lu", "--abstraction max"),
     ];
-    // When other threads start makes no difference to a search on one.
+    // `no-vectors` stays a name for the suites that have it. When other threads start makes no difference on one.
     let reductions =
         Reduction::ALL.iter().filter(|&&it| it != Reduction::LateThreads).map(|reduction| reduction.name());
     let ablations = reductions.map(|name| (format!("no-{name}"), format!("--disable {name}")));

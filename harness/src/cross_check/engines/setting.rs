@@ -102,7 +102,8 @@ pub fn settings() -> Vec<Box<dyn Engine>> {
         orders.map(|(name, order)| Setting::new(format!("--search {name}"), |options| options.order = order));
     let late_threads = Setting::new("default", |_| {}).on_two_threads();
     let is_method = |reduction| Method::ALL.iter().any(|method| method.switch() == Some(reduction));
-    let reductions = Reduction::ALL.iter().filter(|&&reduction| !is_method(reduction)).map(|&reduction| {
+    let is_switch = |&&reduction: &&Reduction| reduction != Reduction::Vectors && !is_method(reduction);
+    let reductions = Reduction::ALL.iter().filter(is_switch).map(|&reduction| {
         let off = Setting::new(format!("--disable {}", reduction.name()), |options| {
             options.disabled = vec![reduction]
         });
