@@ -10,7 +10,7 @@ pub(crate) const MILLISECOND: u64 = 1 << 16;
 /// The leader starts alone for this long, which is enough for most small nets.
 const HEAD_START: u64 = MILLISECOND / 8;
 /// The others may then do this much together, at this many times the leader's pace,
-const ADVANCE: u64 = 3 * MILLISECOND / 2;
+const ADVANCE: u64 = 2 * MILLISECOND;
 const PACE: u64 = 8;
 /// and beyond that each its weight in this many parts of the leader's work.
 const PARTS: u64 = 80;
@@ -31,6 +31,7 @@ pub(super) fn weight(method: Method, witnesses: u32, is_timed: bool) -> u64 {
     match method {
         Method::Summaries => hope,
         Method::Untimed if !is_timed => hope,
+        Method::Hulls if witnesses == 0 => 3,
         Method::DepthFirst | Method::SecondLook => 3,
         _ => 1,
     }
