@@ -76,6 +76,7 @@ pub mod net;
 pub mod query;
 
 mod bounds;
+mod colours;
 mod deadline;
 mod decimal;
 mod marking;

@@ -26,3 +26,11 @@ pub const MAX_QUERY_DEPTH: usize = 200;
 pub const MAX_QUERY_TERMS: usize = 2_000_000;
 /// The most queries in one file.
 pub const MAX_QUERIES: usize = 100_000;
+/// The most places that a coloured net may unfold into, and the most bindings of its transitions.
+pub const MAX_UNFOLDED_NODES: usize = 1_000_000;
+/// The most arcs that it may unfold into.
+pub const MAX_UNFOLDED_ARCS: usize = 10_000_000;
+/// The most steps in the search for those bindings: a comparison in a guard is one, and so is a colour on an arc.
+pub const MAX_BINDING_TRIES: u64 = 200_000_000;
+/// The most components in a sort, and in all the variables of a transition.
+pub const MAX_COLOUR_COMPONENTS: usize = 64;

@@ -175,6 +175,8 @@ pub enum Reduction {
     Points,
     /// [`Method::Hulls`] first tries two clocks for each place: one for its oldest tokens, and one for the others.
     Blending,
+    /// Markings that differ by a permutation or a rotation of interchangeable colours are one.
+    ColourSymmetry,
 }
 
 impl Reduction {
@@ -200,6 +202,7 @@ impl Reduction {
         Self::StubbornSets,
         Self::Points,
         Self::Blending,
+        Self::ColourSymmetry,
     ];
 
     /// Its name on the command line and in reports.
@@ -224,6 +227,7 @@ impl Reduction {
             Self::Merging => "merging",
             Self::Points => "points",
             Self::Blending => "blending",
+            Self::ColourSymmetry => "colour-symmetry",
             Self::StubbornSets => "stubborn-sets",
         }
     }

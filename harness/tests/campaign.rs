@@ -8,12 +8,15 @@ use tapn_engine::{Options, TokenBound, Verdict};
 use tapn_harness::Case;
 use tapn_harness::campaign::Campaign;
 use tapn_harness::engines::{Engine, Explorer};
-use tapn_harness::generate::{Feature, Generator, Profile};
+use tapn_harness::generate::{Feature, Features, Generator, Profile};
 use tapn_harness::oracle::{explore, replay};
 
 #[test]
 fn all_settings_agree_with_the_explorer() {
-    let summary = Campaign::new(6, 1000).run();
+    let mut campaign = Campaign::new(6, 1150);
+    campaign.generator = Generator::everything()
+        .features(Features::REACHABILITY.iter().chain(Features::COLOURED.iter()).collect());
+    let summary = campaign.run();
     assert!(summary.passed(), "{summary}");
     let counts = serde_json::to_value(&summary).unwrap();
     // `vectors` is only a name that is still accepted.

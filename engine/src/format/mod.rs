@@ -21,10 +21,12 @@ mod read_query;
 mod write;
 mod xml;
 
+use number::colour_names;
+
 pub use diagnostic::{ReadError, Warning};
 pub use encoding::decode;
 pub use model::{Model, QueryProblem, SavedQuery};
-pub use read::{holds_model, read_model, read_model_with};
+pub use read::{holds_model, read_model, read_model_watched, read_model_with};
 pub use write::{
     EditorObstacle, Positions, WriteError, editor_obstacle, flat_names, query_text, write_flat, write_query,
     write_query_xml, write_tapn,

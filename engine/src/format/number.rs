@@ -1,4 +1,4 @@
-//! The integers of model and query files.
+//! The integers and colours of model and query files.
 
 use super::diagnostic::Quoted;
 
@@ -9,4 +9,11 @@ pub(super) fn number(text: &str, limit: u32) -> Result<u32, String> {
     }
     let value = text.parse().ok().filter(|&value| value <= limit);
     value.ok_or_else(|| format!("{} is above the limit of {limit}", Quoted(text)))
+}
+
+/// The components of a colour such as `a` or `(a, 2)`.
+pub(super) fn colour_names(text: &str) -> Vec<&str> {
+    text.split(',')
+        .map(|name| name.trim_matches(|it: char| it.is_whitespace() || matches!(it, '(' | ')')))
+        .collect()
 }

@@ -3,12 +3,14 @@
 mod blend;
 mod cover;
 mod join;
+mod recolour;
 mod shape;
 mod summary;
 
 pub(crate) use blend::Blender;
 pub(crate) use cover::Embedder;
 pub(crate) use join::Hull;
+pub(crate) use recolour::Recolourer;
 pub(crate) use shape::{decode_shape, encode_shape};
 pub(crate) use summary::Summariser;
 
@@ -80,6 +82,15 @@ pub(crate) fn placement_hash(groups: &[Group]) -> u64 {
 #[inline]
 pub(crate) fn shape_hash(groups: &[Group]) -> u64 {
     groups.iter().fold(0, |hash, group| mix(hash ^ (u64::from(group.slot.0) << 32 | u64::from(group.count))))
+}
+
+/// Leaves only the zero clock in both lists.
+#[inline]
+pub(crate) fn restart(rows: &mut Vec<Row>, columns: &mut Vec<Column>) {
+    rows.clear();
+    rows.push(Row::ZERO);
+    columns.clear();
+    columns.push(Column::ZERO);
 }
 
 /// Hands out the rows and columns of a zone to groups, in their order.

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Endpoint, InputArc, Interval, Net, Place, PlaceId, Transition, TransitionId, WeightedArc};
+use super::{
+    Endpoint, InputArc, Interval, JointInhibitor, Net, Place, PlaceId, Transition, TransitionId, WeightedArc,
+};
 use crate::Decimal;
 use crate::limits::{MAX_AGE_DIGITS, MAX_CONSTANT, MAX_NODES, MAX_TOKENS};
 
@@ -75,6 +77,7 @@ impl NetBuilder {
             inputs: Vec::new(),
             outputs: Vec::new(),
             inhibitors: Vec::new(),
+            joint_inhibitors: Vec::new(),
         });
         TransitionBuilder { id, transition: &mut self.transitions[id.index()] }
     }
@@ -107,7 +110,7 @@ impl NetBuilder {
             place.ages.retain(|&age| age != Decimal::ZERO);
             place.ages.sort_unstable();
         }
-        Ok(Net { places, transitions })
+        Ok(Net { places, transitions, colouring: None })
     }
 }
 
@@ -165,6 +168,18 @@ impl TransitionBuilder<'_> {
     pub fn inhibitor(&mut self, place: PlaceId, weight: u32) -> &mut Self {
         self.transition.inhibitors.push(WeightedArc { place, weight });
         self
+    }
+
+    /// Blocks the transition while `places` hold `weight` tokens or more between them.
+    pub(crate) fn joint_inhibitor(
+        &mut self,
+        places: impl ExactSizeIterator<Item = PlaceId> + Clone,
+        weight: u32,
+    ) {
+        self.transition.inhibitors.extend(places.clone().map(|place| WeightedArc { place, weight }));
+        if places.len() > 1 && weight > 1 {
+            self.transition.joint_inhibitors.push(JointInhibitor { places: places.collect(), weight });
+        }
     }
 
     /// The transition, as traces name it.

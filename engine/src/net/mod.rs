@@ -1,9 +1,15 @@
 //! Timed-arc Petri nets. A [`Net`] is always well formed, since only a [`NetBuilder`] makes one.
 
 mod builder;
+mod colouring;
+mod counters;
 mod interval;
 
+use std::sync::Arc;
+
 pub use builder::{NetBuilder, NetError, PlaceBuilder, TransitionBuilder};
+pub(crate) use colouring::{Colour, Colours, Sort, SortId, Variable};
+pub use colouring::{Colouring, Folded};
 pub use interval::{Endpoint, Interval};
 
 use crate::Decimal;
@@ -76,6 +82,17 @@ pub struct WeightedArc {
     pub weight: u32,
 }
 
+/// Blocks its transition while some places hold `weight` tokens or more between them. This is what an
+/// inhibitor arc from a coloured place unfolds into, where the arcs for single colours do not say it all.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct JointInhibitor {
+    /// The copies of one coloured place. Each also has an ordinary inhibitor arc of this weight.
+    pub places: Vec<PlaceId>,
+    /// At least 2.
+    pub weight: u32,
+}
+
 /// A transition with its arcs. Several input arcs from one place take distinct tokens.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -90,6 +107,8 @@ pub struct Transition {
     pub outputs: Vec<WeightedArc>,
     /// Inhibitor arcs.
     pub inhibitors: Vec<WeightedArc>,
+    /// Only the unfolding of a coloured net has any. [`Net::with_counters`] does without them.
+    pub joint_inhibitors: Vec<JointInhibitor>,
 }
 
 /// A marked timed-arc Petri net.
@@ -97,6 +116,7 @@ pub struct Transition {
 pub struct Net {
     places: Vec<Place>,
     transitions: Vec<Transition>,
+    colouring: Option<Arc<Colouring>>,
 }
 
 impl Net {
@@ -113,6 +133,15 @@ impl Net {
     /// The transitions, indexed by [`TransitionId::index`].
     pub fn transitions(&self) -> &[Transition] {
         &self.transitions
+    }
+
+    /// The coloured net that it was unfolded from, if any.
+    pub fn colouring(&self) -> Option<&Colouring> {
+        self.colouring.as_deref()
+    }
+
+    pub(crate) fn with_colouring(self, colouring: Colouring) -> Self {
+        Self { colouring: Some(Arc::new(colouring)), ..self }
     }
 
     /// The place `id`. Panics if the net has no such place.
@@ -139,4 +168,18 @@ impl Net {
     pub fn initial_tokens(&self) -> u32 {
         self.places.iter().map(|place| place.tokens).sum()
     }
+}
+
+/// The sums that are not 0, in the order of their keys.
+pub(crate) fn sum_by_key<K: Ord>(amounts: impl IntoIterator<Item = (K, i64)>) -> Vec<(K, i64)> {
+    let mut sums: Vec<_> = amounts.into_iter().collect();
+    sums.sort_unstable();
+    sums.dedup_by(|next, sum| {
+        if next.0 == sum.0 {
+            sum.1 += next.1;
+        }
+        next.0 == sum.0
+    });
+    sums.retain(|&(_, sum)| sum != 0);
+    sums
 }

@@ -1,6 +1,8 @@
 //! What is worked out once for a net and a task, whichever searches follow and at whichever k.
 
-use super::{Rule, Task, TimeUnit, inclusion, semiflows};
+use std::sync::Arc;
+
+use super::{Rule, Symmetry, Task, TimeUnit, inclusion, semiflows, symmetry};
 use crate::deadline::{Deadline, Failure};
 use crate::net::{Net, TransitionId};
 use crate::query::Dependence;
@@ -22,6 +24,8 @@ pub(crate) struct Analysis<'a> {
     pub(super) tolerant: Vec<bool>,
     /// The places in which a place invariant rules out a surplus.
     pub(super) conserved: Vec<bool>,
+    /// Present if some colours are interchangeable.
+    pub symmetry: Option<Arc<Symmetry<'a>>>,
     /// Whether any age is ever read.
     pub is_timed: bool,
 }
@@ -58,11 +62,20 @@ impl<'a> Analysis<'a> {
             && !task.reads_ages()
             && task.confinement().is_none()
             && inclusion.contains(&true);
-        let conserved = if seeks_invariants {
+        let mut conserved = if seeks_invariants {
             semiflows::conserved(&rules, &inclusion, deadline)?
         } else {
             vec![false; count]
         };
+        // A survey counts the tokens of each colour.
+        let recolours = options.symmetry
+            && options.uses(Reduction::ColourSymmetry)
+            && !matches!(task, Task::Maxima | Task::Placements);
+        let goal = task.goal().map(|goal| goal.predicate);
+        let symmetry =
+            if recolours { symmetry::detect(net, goal, &tolerant, deadline)?.map(Arc::new) } else { None };
+        // Tokens move between symmetric places, so those must have the same plan.
+        symmetry.iter().for_each(|symmetry| symmetry.level(&mut conserved));
         let is_timed =
             invariants.iter().any(|bound| bound.is_finite()) || rules.iter().any(|rule| !rule.is_unguarded);
         Ok(Self {
@@ -77,6 +90,7 @@ impl<'a> Analysis<'a> {
             dependences,
             tolerant,
             conserved,
+            symmetry,
         })
     }
 

@@ -8,6 +8,7 @@ mod inclusion;
 mod potential;
 mod rule;
 mod semiflows;
+mod symmetry;
 mod task;
 mod time;
 mod triggers;
@@ -21,6 +22,7 @@ pub(crate) use conflicts::{Conflicts, ranked};
 pub(crate) use constants::Constants;
 pub(crate) use potential::token_bound;
 pub(crate) use rule::{Rule, Take};
+pub(crate) use symmetry::{Group, Shade, Symmetry};
 pub(crate) use task::Task;
 pub(crate) use time::TimeUnit;
 use triggers::Triggers;
@@ -128,6 +130,8 @@ pub(crate) struct Plan<'a> {
     /// Present if stubborn sets are used.
     pub conflicts: Option<Arc<Conflicts>>,
     pub atoms: Arc<Atoms>,
+    /// Present if some colours are interchangeable.
+    pub symmetry: Option<Arc<Symmetry<'a>>>,
     /// Whether delays stop at the thresholds of the atoms, so that those are constant in each zone.
     pub walks_cells: bool,
     /// Whether the stopwatch runs.
@@ -239,6 +243,7 @@ impl<'a> Plan<'a> {
             urgent: Triggers::new(&rules, invariants.len(), |rule| rule.urgent).into(),
             rules: rules.into(),
             conflicts: None,
+            symmetry: analysis.symmetry.clone(),
             walks_cells: task.confinement().is_some() && !atoms.transitions.is_empty(),
             atoms: atoms.into(),
             has_watch: false,

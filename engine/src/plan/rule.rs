@@ -1,7 +1,7 @@
 //! Transitions in the form in which the search fires them.
 
 use super::TimeUnit;
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{JointInhibitor, Net, PlaceId, TransitionId, sum_by_key};
 use crate::query::Dependence;
 use crate::zone::Bound;
 
@@ -29,6 +29,8 @@ pub(crate) struct Rule {
     pub needs: Vec<(PlaceId, i64)>,
     /// Each place with the number of tokens from which it blocks.
     pub inhibitors: Vec<(PlaceId, u32)>,
+    /// Their places are among those too, so only a test of whether it is blocked needs them.
+    pub joint_inhibitors: Vec<JointInhibitor>,
     /// The places whose counts change.
     pub effects: Vec<(PlaceId, i64)>,
     /// The change in the number of tokens.
@@ -38,20 +40,6 @@ pub(crate) struct Rule {
     pub is_unguarded: bool,
     /// Whether it is the twin of another that also restarts the stopwatch.
     pub ticks: bool,
-}
-
-/// The sums that are not 0, in the order of their keys.
-pub(super) fn sum_by_key<K: Ord>(amounts: impl IntoIterator<Item = (K, i64)>) -> Vec<(K, i64)> {
-    let mut sums: Vec<_> = amounts.into_iter().collect();
-    sums.sort_unstable();
-    sums.dedup_by(|next, sum| {
-        if next.0 == sum.0 {
-            sum.1 += next.1;
-        }
-        next.0 == sum.0
-    });
-    sums.retain(|&(_, sum)| sum != 0);
-    sums
 }
 
 impl Rule {
@@ -68,6 +56,7 @@ impl Rule {
             outputs: Vec::new(),
             needs: Vec::new(),
             inhibitors: Vec::new(),
+            joint_inhibitors: Vec::new(),
             effects: Vec::new(),
             growth: 0,
             affects_goal: true,
@@ -110,6 +99,7 @@ impl Rule {
             outputs: sum_by_key(made()),
             needs: sum_by_key(taken()),
             inhibitors: transition.inhibitors.iter().map(|arc| (arc.place, arc.weight)).collect(),
+            joint_inhibitors: transition.joint_inhibitors.clone(),
             growth: effects.iter().map(|&(_, change)| change).sum(),
             affects_goal: effects.iter().any(|(place, _)| dependences[place.index()] != Dependence::None),
             is_unguarded: takes.iter().all(|take| take.lower == Bound::ZERO && !take.upper.is_finite()),
@@ -141,6 +131,16 @@ impl Rule {
     #[inline]
     pub fn is_inhibited(&self, counts: &[u32]) -> bool {
         self.inhibitors.iter().any(|&(place, weight)| counts[place.index()] >= weight)
+            || self.joint_blockers(counts).next().is_some()
+    }
+
+    /// Its joint inhibitors that block it.
+    #[inline]
+    pub fn joint_blockers(&self, counts: &[u32]) -> impl Iterator<Item = &JointInhibitor> {
+        self.joint_inhibitors.iter().filter(|joint| {
+            joint.places.iter().map(|place| u64::from(counts[place.index()])).sum::<u64>()
+                >= joint.weight.into()
+        })
     }
 
     /// Whether the counts alone enable it. For an urgent rule, that is all there is to check.

@@ -8,6 +8,7 @@
 use super::Rule;
 use super::time::gcd;
 use crate::deadline::{Deadline, Expired};
+use crate::net::sum_by_key;
 
 /// Elimination may touch this many coefficients for each one that the net has.
 const EFFORT: usize = 200;
@@ -118,7 +119,7 @@ impl Elimination {
         if scaled(left, b.abs(), &mut terms).and(scaled(right, -a * b.signum(), &mut terms)).is_none() {
             return;
         }
-        let mut effects = super::rule::sum_by_key(terms);
+        let mut effects = sum_by_key(terms);
         let divisor = effects.iter().fold(0, |divisor, &(_, change)| gcd(divisor, change));
         effects.iter_mut().for_each(|(_, change)| *change /= divisor);
         self.add(Flow { effects, free: left.free, parents: Some([first, second]), live: true });

@@ -26,7 +26,7 @@ impl Dependence {
 /// The predicate of `EF` or `EG`, or the negated predicate of `AG` or `AF`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Goal<'a> {
-    predicate: &'a Predicate,
+    pub predicate: &'a Predicate,
     negated: bool,
     pub mentions_deadlock: bool,
     /// Whether it mentions `deadlock` or `is-fireable`, so that a delay can change its value.

@@ -97,7 +97,7 @@ fn range(expression: &Expression, tokens: &dyn Fn(PlaceId) -> Range) -> Range {
 
 impl Comparison {
     #[inline]
-    pub(super) fn holds(self, left: i128, right: i128) -> bool {
+    pub(crate) fn holds(self, left: i128, right: i128) -> bool {
         match self {
             Self::Lt => left < right,
             Self::Le => left <= right,

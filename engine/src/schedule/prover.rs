@@ -116,6 +116,7 @@ impl<'a> Prover<'a> {
             let initial = self.problem.analysis.net.places()[place].tokens;
             self.caps[place] = (2 * self.caps[place]).max(initial).min(MAX_CAP);
         }
+        self.problem.analysis.symmetry.iter().for_each(|symmetry| symmetry.level(&mut self.caps));
         let splits =
             blamed.is_empty() && self.joining == Joining::ByPlacement && suspects.contains(&Suspect::Hull);
         if splits {

@@ -11,7 +11,7 @@ use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
 use super::worker::Work;
 use super::{Findings, Load};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::Marking;
+use crate::marking::{Marking, Recolourer};
 use crate::plan::Plan;
 use crate::store::{Joiner, Keys, Open, Openness, Record, Store};
 use crate::successors::{Halt, Holds, Move, Successor, Successors};
@@ -52,6 +52,7 @@ struct Stack<E> {
     /// Markings from which no maximal run stays in the goal. So none does from a union of them.
     done: Store<E>,
     joiner: Joiner<E, ()>,
+    recolourer: Recolourer<E>,
     shape: Vec<u8>,
     crowding: Crowding,
     meter: Meter,
@@ -125,6 +126,7 @@ impl<E: Entry> Lasso<E> {
             open: Open::new(),
             done: Store::new(plan, Openness::new(plan)),
             joiner: Joiner::new(options.only.is_some()),
+            recolourer: Recolourer::new(plan),
             shape: Vec::new(),
             crowding: Crowding::default(),
             meter: Meter::new(options),
@@ -219,6 +221,10 @@ impl<E: Entry> Stack<E> {
         self.findings.note_firing(rule);
         if !successor.outlook.is_outside {
             let ticks = if plan.is_divergent { rule.ticks } else { rule.is_transition() };
+            self.meter.work += self.recolourer.work(marking);
+            let image = self.recolourer.apply(plan, marking);
+            self.findings.effects.note(Reduction::ColourSymmetry, image.is_some());
+            let marking = image.unwrap_or(marking);
             let (offer, keys) = (self.done.offer(marking, &mut self.shape), self.open.keys(plan, marking));
             let before_tick =
                 self.frames.last().map_or(0, |top| if ticks { top.visit + 1 } else { top.first_of_round });

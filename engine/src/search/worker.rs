@@ -9,7 +9,7 @@ use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
 use super::{Findings, Load, Suspect, stopwatch};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::{Blender, Group, Marking, MarkingView, Summariser};
+use crate::marking::{Blender, Group, Marking, MarkingView, Recolourer, Summariser};
 use crate::plan::{Joining, Plan, Scope, Task};
 use crate::store::{Joiner, Offer, Openness, Record, Store};
 use crate::successors::{Counts, Halt, Move, Successor, Successors};
@@ -50,10 +50,11 @@ pub(super) struct Worker<E> {
     seen: Seen<E>,
 }
 
-/// What makes a successor one of a superset.
+/// What makes a successor one of a superset, and the one that stands for those symmetric to it.
 struct Widening<E> {
     summariser: Summariser<E>,
     blender: Blender<E>,
+    recolourer: Recolourer<E>,
 }
 
 /// All that has been discovered.
@@ -151,7 +152,11 @@ impl<E: Entry> Worker<E> {
             latest: 0,
             findings: Findings::new(plan.net, plan.k),
         };
-        let widening = Widening { summariser: Summariser::new(plan), blender: Blender::new() };
+        let widening = Widening {
+            summariser: Summariser::new(plan),
+            blender: Blender::new(),
+            recolourer: Recolourer::new(plan),
+        };
         Self {
             successors: Successors::new(plan),
             widening,
@@ -292,7 +297,7 @@ impl<E: Entry> Seen<E> {
     fn discover(
         &mut self,
         shift: &Shift<'_, '_>,
-        Widening { summariser, blender }: &mut Widening<E>,
+        Widening { summariser, blender, recolourer }: &mut Widening<E>,
         successor: &Successor<'_, E>,
         mut parent: Node,
     ) -> Result<(), Halt> {
@@ -319,6 +324,11 @@ impl<E: Entry> Seen<E> {
             self.meter.work += (STEP + marking.zone.entries.len()) as u64;
             self.findings.effects.note(Reduction::Blending, true);
             (marking, parent) = (blend, self.trail.suspect(parent, Suspect::Blend));
+        }
+        self.meter.work += recolourer.work(marking);
+        if let Some(image) = recolourer.apply(plan, marking) {
+            self.findings.effects.note(Reduction::ColourSymmetry, true);
+            marking = image;
         }
         if self.store.review() {
             self.keep_deferred(shift)?;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Choices, Halt};
-use crate::marking::{Group, Layout, Marking, MarkingView, Slot};
+use crate::marking::{Group, Layout, Marking, MarkingView, Slot, restart};
 use crate::net::PlaceId;
 use crate::options::Effects;
 use crate::plan::{Plan, Rule};
@@ -319,15 +319,6 @@ impl<E: Entry> Firing<E> {
             self.result.zone.project(&self.rows, &self.columns);
         }
     }
-}
-
-/// Leaves only the zero clock in both lists.
-#[inline]
-fn restart(rows: &mut Vec<Row>, columns: &mut Vec<Column>) {
-    rows.clear();
-    rows.push(Row::ZERO);
-    columns.clear();
-    columns.push(Column::ZERO);
 }
 
 #[inline]

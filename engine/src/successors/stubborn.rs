@@ -74,6 +74,8 @@ impl Stubborn {
             let rule = &plan.rules[member as usize];
             if let Some(enablers) = self.enablers(plan, conflicts, counts, rule) {
                 self.add(enablers);
+            } else if let Some(joint) = rule.joint_blockers(&counts.tokens).next() {
+                joint.places.iter().for_each(|place| self.add(&conflicts.places[place.index()].consumers));
             } else {
                 self.enabled.push(member);
                 if self.enabled.len() == self.fewest.len() || !plan.may_advance(rule) {

@@ -7,7 +7,7 @@ use super::run::Run;
 use super::schedule::{Moment, Times};
 use super::{Ending, Trace, rounds};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::Marking;
+use crate::marking::{Marking, Recolourer};
 use crate::plan::{Plan, Task};
 use crate::successors::{Halt, Holds, Move, Successors};
 use crate::zone::Entry;
@@ -34,17 +34,20 @@ pub(super) struct Walk<'a, E> {
     pub marking: Marking<E>,
     pub deadline: Deadline,
     successors: Successors<E>,
+    recolourer: Recolourer<E>,
 }
 
 impl<'a, E: Entry> Walk<'a, E> {
     fn new(plan: &'a Plan<'a>, deadline: Deadline) -> Result<Self, Failure> {
         let (mut run, mut successors) = (Run::new(plan), Successors::new(plan));
         let marking = successors.initial(plan, |initial| run.follow(&Marking::default(), &initial));
-        Ok(Self { run, marking: marking.or(Err(VerifyError::NoConcreteRun))?, deadline, successors })
+        let mut recolourer = Recolourer::new(plan);
+        let marking = run.recolour(marking.or(Err(VerifyError::NoConcreteRun))?, &mut recolourer);
+        Ok(Self { run, marking, deadline, successors, recolourer })
     }
 
     pub fn follow(&mut self, path: &[Move]) -> Result<(), Failure> {
-        let Self { run, marking, deadline, successors } = self;
+        let Self { run, marking, deadline, successors, recolourer } = self;
         for step in path {
             let (mut visited, mut next, plan) = (0, None, run.plan);
             successors.enter(plan, marking.view());
@@ -56,14 +59,14 @@ impl<'a, E: Entry> Walk<'a, E> {
                 if next.is_some() { Err(Halt::Found) } else { Ok(()) }
             });
             deadline.check()?;
-            *marking = next.ok_or(VerifyError::NoConcreteRun)?;
+            *marking = run.recolour(next.ok_or(VerifyError::NoConcreteRun)?, recolourer);
         }
         Ok(())
     }
 
     /// The times of a run that ends as `close` says, and as early as it can.
     fn solve(&mut self, close: Close) -> Result<Times, Failure> {
-        let Self { run, marking, deadline, successors } = self;
+        let Self { run, marking, deadline, successors, .. } = self;
         let (plan, deadline, is_fastest) = (run.plan, *deadline, matches!(run.plan.task, Task::Earliest(_)));
         run.finish(marking);
         successors.enter(plan, marking.view());

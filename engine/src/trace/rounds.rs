@@ -44,13 +44,15 @@ struct Boundary {
     tokens: Vec<(PlaceId, Cohort)>,
 }
 
-/// Tokens by place and age, without those that are beyond their horizon.
+/// Tokens by place and age, where a negative age stands for all beyond the horizon.
 type Ages = BTreeMap<(PlaceId, i128), u64>;
 
 pub(super) fn close<E: Entry>(mut walk: Walk<'_, E>, cycle: &[Move]) -> Result<Trace, Failure> {
     let (start, deadline) = (walk.marking.clone(), walk.deadline);
-    let boundary =
-        |run: &Run<'_>| Boundary { moment: run.now(), tokens: run.tokens(&start.groups).collect() };
+    let boundary = |run: &Run<'_>| Boundary {
+        moment: run.now(),
+        tokens: run.tokens(&start.groups).map(|(place, cohort)| (run.place(place), cohort)).collect(),
+    };
     let mut boundaries = vec![boundary(&walk.run)];
     let mut best: Option<(Kind, Times, [Moment; 2])> = None;
     for rounds in (1..).map(|doublings| 1usize << doublings) {
@@ -173,9 +175,8 @@ fn best_loop(
         let mut ages = Ages::new();
         for &(place, cohort) in tokens {
             let age = run.age(cohort, moment, times);
-            if horizons[place.index()].is_some_and(|horizon| age <= times.units(horizon)) {
-                *ages.entry((place, age)).or_default() += u64::from(cohort.count);
-            }
+            let is_young = horizons[place.index()].is_some_and(|horizon| age <= times.units(horizon));
+            *ages.entry((place, if is_young { age } else { -one })).or_default() += u64::from(cohort.count);
         }
         let duration = |start: Moment| times.times[moment.0] - times.times[start.0];
         // Time diverges on a drifting loop if that takes some, and outlasts every token that matters.

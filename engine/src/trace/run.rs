@@ -8,9 +8,9 @@ use std::cmp::Ordering;
 use super::schedule::{Moment, Schedule, Times};
 use super::{MAX_TRACE_TOKENS, Step, Token};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::{Group, Marking};
+use crate::marking::{Group, Marking, Recolourer};
 use crate::net::{PlaceId, TransitionId};
-use crate::plan::Plan;
+use crate::plan::{Plan, Shade, Symmetry};
 use crate::successors::{Origin, Successor, seeds, side_bounds, side_of};
 use crate::zone::{Bound, Column, Dbm, Entry, Row};
 use crate::{Decimal, VerifyError};
@@ -36,6 +36,8 @@ pub(super) struct Run<'a> {
     events: Vec<Option<Fired>>,
     /// Whether time stands still in the current marking.
     stopped: bool,
+    /// What each shade of the current marking is in the run itself, as the search has permuted them.
+    shades: Vec<Shade>,
 }
 
 /// Removes any `count` tokens.
@@ -55,7 +57,34 @@ impl<'a> Run<'a> {
         let seeds = seeds(plan).into_iter();
         let groups = seeds.map(|seed| vec![Cohort { birth: Moment(0), age: seed.age, count: seed.count }]);
         let schedule = Schedule::new(plan.unit.step);
-        Self { plan, schedule, groups: groups.collect(), events: Vec::new(), stopped: false }
+        let shades = plan.symmetry.as_deref().map(Symmetry::identity).unwrap_or_default();
+        Self { plan, schedule, groups: groups.collect(), events: Vec::new(), stopped: false, shades }
+    }
+
+    /// What a place of the current marking is in the run itself.
+    pub fn place(&self, place: PlaceId) -> PlaceId {
+        self.plan
+            .symmetry
+            .as_ref()
+            .map_or(place, |symmetry| symmetry.place(place, &self.shades, &mut Vec::new()))
+    }
+
+    /// Permutes the colours of the current `marking` as the search did.
+    pub fn recolour<E: Entry>(&mut self, marking: Marking<E>, recolourer: &mut Recolourer<E>) -> Marking<E> {
+        if recolourer.apply(self.plan, marking.view()).is_none() {
+            return marking;
+        }
+        self.groups = recolourer
+            .order
+            .iter()
+            .map(|&(_, from)| std::mem::take(&mut self.groups[from as usize]))
+            .collect();
+        recolourer
+            .images
+            .iter()
+            .zip(self.shades.clone())
+            .for_each(|(&image, shade)| self.shades[image] = shade);
+        recolourer.result.clone()
     }
 
     pub fn now(&self) -> Moment {
@@ -118,12 +147,17 @@ impl<'a> Run<'a> {
             for &cohort in &cohorts {
                 // Ages only grow, so an invariant that holds when a token leaves held all along.
                 self.require(cohort, [arc.lower, arc.upper.min(self.plan.place(arc.place).invariant)]);
-                tokens.extend((arc.place != self.plan.watch()).then_some((arc.place, cohort)));
+                tokens.extend((arc.place != self.plan.watch()).then(|| (self.place(arc.place), cohort)));
             }
             picked.push(cohorts);
         }
         if rule.is_transition() {
-            self.events[now.0 - 1] = Some((rule.id, tokens));
+            let id = self
+                .plan
+                .symmetry
+                .as_ref()
+                .map_or(rule.id, |symmetry| symmetry.transition(rule.id, &self.shades));
+            self.events[now.0 - 1] = Some((id, tokens));
         }
         let mut pieces = successor.pieces.iter().peekable();
         let groups = successor.marking.groups.iter().map(|group| {

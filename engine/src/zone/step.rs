@@ -93,8 +93,9 @@ impl<E: Entry> ZoneStep<E> {
         Ok(())
     }
 
+    /// The same without guards.
     #[inline]
-    fn gather(&mut self, zone: ZoneView<'_, E>, rows: &[Row], columns: &[Column], result: &mut Zone<E>) {
+    pub fn gather(&mut self, zone: ZoneView<'_, E>, rows: &[Row], columns: &[Column], result: &mut Zone<E>) {
         result.columns = columns.len();
         result.entries.clear();
         if columns.len() < RUN_COLUMNS {

@@ -1,18 +1,21 @@
 //! The question that engines are compared on.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use tapn_engine::format::{WriteError, write_flat, write_query, write_tapn};
+use tapn_engine::format::{Model, WriteError, query_text, read_model, write_flat, write_query, write_tapn};
 use tapn_engine::limits::MAX_TOKENS;
 use tapn_engine::net::Net;
-use tapn_engine::query::Query;
+use tapn_engine::query::{Predicate, Query};
 
+use crate::shared::coloured::Design;
 use crate::shared::draw;
 use crate::shared::files::{self, Diagnostic};
 
 pub(crate) const MODEL_FILE: &str = "model.xml";
 pub(crate) const QUERY_FILE: &str = "query.q";
 pub(crate) const EDITOR_FILE: &str = "model.tapn";
+const DESIGN_FILE: &str = "design.json";
 
 /// A query on a net, to be answered within a bound.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -24,24 +27,75 @@ pub struct Case {
     pub query: Query,
     /// The most tokens that a marking may hold. At least the initial tokens.
     pub k: u32,
+    /// The text of the file that `net` was unfolded from, if there is one.
+    pub(crate) file: Option<Arc<str>>,
+    /// What that was written from, if the harness made it.
+    pub(crate) designed: Option<Arc<Designed>>,
+}
+
+/// A coloured net, and a query about its outline.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Designed {
+    pub design: Design,
+    pub query: Query,
+}
+
+impl Designed {
+    /// The query as text.
+    pub fn text(&self) -> String {
+        self.design.spell(&self.query).unwrap_or_default()
+    }
+
+    /// What the engine reads in `file`, which holds the design.
+    pub fn read(&self, file: &str) -> Result<(Net, Query), Box<dyn std::error::Error>> {
+        let model = read_model(file.as_bytes())?;
+        let query = model.parse_query(&self.text())?.query?;
+        Ok((model.net, query))
+    }
 }
 
 impl Case {
     /// Asks `query` of `net` with at most `k` tokens.
     pub fn new(net: Net, query: Query, k: u32) -> Self {
-        Self { net, query, k }
+        Self { net, query, k, file: None, designed: None }
     }
 
-    /// Writes the flat net and the query to `folder`, which is created. Their k is left to the caller.
+    /// The case that the engine makes of a design. If it fails to, the net is empty, and a check finds the fault.
+    pub(crate) fn designed(design: Design, query: Query, k: u32) -> Self {
+        let file =
+            design.to_xml(&design.used_places(design.counted(&query).into_iter().map(|&(place, _)| place)));
+        let designed = Designed { design, query };
+        let read = std::panic::catch_unwind(|| designed.read(&file).ok()).ok().flatten();
+        let (net, query) = read.unwrap_or_else(|| {
+            (
+                Net::builder().build().expect("an empty net is one"),
+                Query::new(designed.query.quantifier, Predicate::Constant(true)),
+            )
+        });
+        Self { net, query, k, file: Some(file.into()), designed: Some(designed.into()) }
+    }
+
+    /// The texts of its model and its query, for tapn. They are flat unless the net came from a coloured file.
+    pub(crate) fn texts(&self) -> (String, String) {
+        match (&self.file, &self.designed) {
+            (Some(file), Some(designed)) => (file.to_string(), designed.text()),
+            (Some(file), None) => (file.to_string(), query_text(&self.net, &self.query)),
+            (None, _) => (write_flat(&self.net), write_query(&self.net, &self.query)),
+        }
+    }
+
+    /// Writes the net and the query to `folder`, which is created. Their k is left to the caller.
     ///
     /// Beside them goes the whole case as a file for the editor, or else the reason is returned.
     pub(crate) fn save(&self, folder: &Path) -> Result<Option<WriteError>, Diagnostic> {
         files::create_folder(folder)?;
-        files::write(&folder.join(MODEL_FILE), write_flat(&self.net))?;
-        files::write(
-            &folder.join(QUERY_FILE),
-            format!("{}\n", write_query(&self.net, &self.query).trim_end()),
-        )?;
+        let (model, query) = self.texts();
+        files::write(&folder.join(MODEL_FILE), model)?;
+        files::write(&folder.join(QUERY_FILE), format!("{}\n", query.trim_end()))?;
+        match &self.designed {
+            Some(designed) => files::write_json(&folder.join(DESIGN_FILE), &designed.design)?,
+            None => files::remove(&folder.join(DESIGN_FILE))?,
+        }
         let queries = [("query".to_owned(), self.query.clone(), self.k)];
         let path = folder.join(EDITOR_FILE);
         match write_tapn(&self.net, &queries, &draw::positions(&self.net)) {
@@ -64,6 +118,21 @@ impl Case {
                 format_args!("k is {k}, but must lie between the {tokens} initial tokens and {MAX_TOKENS}");
             return Err(Diagnostic::new(folder.display(), why));
         }
-        Ok(Self::new(model.net, query, k))
+        let case = Self::new(model.net, query, k);
+        if case.net.colouring().is_none() {
+            return Ok(case);
+        }
+        let file = files::read_text(&folder.join(MODEL_FILE))?;
+        // A design that is damaged, or that the model has been edited away from, cannot judge it.
+        let designed = Self::load_design(folder, k)
+            .filter(|designed| designed.file.as_deref().is_some_and(|own| own.lines().eq(file.lines())));
+        Ok(designed.unwrap_or(Self { file: Some(file.into()), ..case }))
+    }
+
+    fn load_design(folder: &Path, k: u32) -> Option<Self> {
+        let design: Design = serde_json::from_str(&files::read_text(&folder.join(DESIGN_FILE)).ok()?).ok()?;
+        let outline = Model::from(design.is_whole().then(|| design.outline())??);
+        let query = files::load_queries(&outline, &folder.join(QUERY_FILE)).ok()?.pop()?.query.ok()?;
+        Some(Self::designed(design, query, k))
     }
 }

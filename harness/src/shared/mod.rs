@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod answer;
 pub mod case;
+pub(crate) mod coloured;
 pub mod draw;
 #[doc(hidden)]
 pub mod files;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::dots::Mode;
 use super::outline::Outline;
 use super::transport::{self, Half};
 use super::values::Constants;
@@ -22,13 +23,16 @@ pub(super) type Nodes<'a> = HashMap<&'a str, Node>;
 
 /// The arcs of one transition.
 #[derive(Default)]
-pub(super) struct Arcs {
+pub(super) struct Arcs<'a> {
     pub(super) inputs: Vec<InputArc>,
     pub(super) outputs: Vec<(PlaceId, u32)>,
     pub(super) inhibitors: Vec<(PlaceId, u32)>,
+    /// In a coloured net, where each input is written, with its outgoing half, and where each output is.
+    pub(super) input_elements: Vec<(Element<'a>, Option<Element<'a>>)>,
+    pub(super) output_elements: Vec<Element<'a>>,
 }
 
-impl Arcs {
+impl Arcs<'_> {
     pub(super) fn is_empty(&self) -> bool {
         self.inputs.is_empty() && self.outputs.is_empty() && self.inhibitors.is_empty()
     }
@@ -62,7 +66,7 @@ pub(super) struct ArcReader<'a, 'b> {
     nodes: &'b Nodes<'a>,
     outline: &'b Outline<'a>,
     constants: &'b Constants<'a>,
-    arcs: &'b mut [Arcs],
+    arcs: &'b mut [Arcs<'a>],
     warnings: &'b mut Warnings,
     halves: Vec<Half<'a>>,
 }
@@ -72,7 +76,7 @@ impl<'a, 'b> ArcReader<'a, 'b> {
         nodes: &'b Nodes<'a>,
         outline: &'b Outline<'a>,
         constants: &'b Constants<'a>,
-        arcs: &'b mut [Arcs],
+        arcs: &'b mut [Arcs<'a>],
         warnings: &'b mut Warnings,
     ) -> Self {
         Self { nodes, outline, constants, arcs, warnings, halves: Vec::new() }
@@ -137,6 +141,13 @@ impl<'a, 'b> ArcReader<'a, 'b> {
 
         let arcs = &mut self.arcs[transition];
         let input = InputArc { place, guard: guard.unwrap_or(Interval::ANY), weight, target: None };
+        match kind {
+            _ if self.outline.colours != Mode::Sorted => {}
+            Kind::Input | Kind::TransportHalf { incoming: true } => arcs.input_elements.push((element, None)),
+            Kind::Transport { .. } => arcs.input_elements.push((element, Some(element))),
+            Kind::Output => arcs.output_elements.push(element),
+            Kind::Inhibitor | Kind::TransportHalf { incoming: false } => {}
+        }
         match kind {
             Kind::Input => arcs.inputs.push(input),
             Kind::Output => arcs.outputs.push((place, weight)),

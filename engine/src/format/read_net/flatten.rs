@@ -3,15 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use super::arcs::{ArcReader, Arcs, Nodes};
+use super::coloured::{self, PlainPlace, PlainTransition};
+use super::dots::Mode;
 use super::outline::{Component, Outline};
-use super::values::Constants;
+use super::values::{Constants, initial_ages};
 use super::{pipe, references, vocabulary};
-use crate::Decimal;
+use crate::colours::Watch;
 use crate::format::diagnostic::{Quoted, ReadError, Warnings};
 use crate::format::number::number;
 use crate::format::xml::Element;
 use crate::limits::{MAX_FILE_BYTES, MAX_TOKENS};
-use crate::net::{Net, NetBuilder, NetError, PlaceId};
+use crate::net::{Net, NetError, PlaceId};
 
 /// A transition whose arcs are still being collected.
 struct Draft<'a> {
@@ -29,13 +31,11 @@ pub(super) struct Flattener<'a, 'b> {
     outline: &'b Outline<'a>,
     constants: &'b Constants<'a>,
     warnings: &'b mut Warnings,
-    builder: NetBuilder,
-    /// Where each place is declared, by its id.
-    places: Vec<Element<'a>>,
+    places: Vec<PlainPlace<'a>>,
     capacities: HashMap<PlaceId, u32>,
     drafts: Vec<Draft<'a>>,
     /// The arcs of each draft.
-    arcs: Vec<Arcs>,
+    arcs: Vec<Arcs<'a>>,
     shared_places: Shared<'a, PlaceId>,
     shared_transitions: Shared<'a, usize>,
     name_bytes: usize,
@@ -51,7 +51,6 @@ impl<'a, 'b> Flattener<'a, 'b> {
             outline,
             constants,
             warnings,
-            builder: Net::builder(),
             places: Vec::new(),
             capacities: HashMap::new(),
             drafts: Vec::new(),
@@ -63,7 +62,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
     }
 
     /// The net, and the names of the components and shared places that are left out of it.
-    pub(super) fn run(mut self) -> Result<(Net, Vec<String>), ReadError> {
+    pub(super) fn run(mut self, watch: Watch<'_>) -> Result<(Net, Vec<String>), ReadError> {
         self.shared_places = declare(&self.outline.shared_places)?;
         self.shared_transitions = declare(&self.outline.shared_transitions)?;
         let mut inactive = self.add_shared_places()?;
@@ -79,7 +78,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         for component in self.outline.components.iter().filter(|component| !component.active) {
             self.note_inactive_arcs(component);
         }
-        Ok((self.build()?, inactive))
+        Ok((self.build(watch)?, inactive))
     }
 
     /// Adds those that an active component contains, and returns the names of the others.
@@ -169,10 +168,14 @@ impl<'a, 'b> Flattener<'a, 'b> {
         let tokens = self.outline.colours.tokens(element, marking)?.unwrap_or(0);
         let invariant = self.outline.colours.timing(element, "colorinvariant", element.field("invariant"))?;
         let invariant = invariant.map_or(Ok(None), |text| self.constants.invariant(text)).map_err(fail)?;
-        let ages = initial_ages(element)?;
         let capacity = pipe::capacity(element, self.outline.dialect, tokens).map_err(fail)?;
-        let place = self.builder.place(name).tokens(tokens).invariant(invariant).ages(ages).id();
-        self.places.push(element);
+        if capacity.is_some() && self.outline.colours == Mode::Sorted {
+            return Err(fail(
+                "a `capacity` is not supported in a coloured net; use an inhibitor arc".to_owned(),
+            ));
+        }
+        let place = PlaceId::new(self.places.len());
+        self.places.push(PlainPlace { element, name, tokens, invariant });
         self.capacities.extend(capacity.map(|capacity| (place, capacity)));
         Ok(place)
     }
@@ -219,7 +222,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         }
     }
 
-    fn build(mut self) -> Result<Net, ReadError> {
+    fn build(self, watch: Watch<'_>) -> Result<Net, ReadError> {
         let mut transitions = Vec::with_capacity(self.drafts.len());
         for (Draft { element, name, urgent, has_inactive_arc }, mut arcs) in
             self.drafts.into_iter().zip(self.arcs)
@@ -233,19 +236,36 @@ impl<'a, 'b> Flattener<'a, 'b> {
             }
             pipe::respect(&self.capacities, &mut arcs).map_err(|place| {
                 let (name, capacity) = (Quoted(&name), self.capacities[&place]);
-                self.places[place.index()].error(format!(
+                self.places[place.index()].element.error(format!(
                     "the transition {name} adds more than this place's capacity of {capacity}, so it can never fire; remove it"
                 ))
             })?;
-            arcs.add_to(self.builder.transition(name).urgent(urgent));
-            transitions.push(element);
+            transitions.push(PlainTransition { element, name, urgent, arcs });
         }
-        self.builder.build().map_err(|error| match &error {
-            NetError::Place { id, .. } => self.places[id.index()].error(error.to_string()),
-            NetError::Transition { id, .. } => transitions[id.index()].error(error.to_string()),
-            _ => ReadError::new(None, error.to_string()),
-        })
+        if self.outline.colours == Mode::Sorted {
+            coloured::unfold(&self.outline.declarations, self.constants, &self.places, &transitions, watch)
+        } else {
+            build_plain(self.places, transitions)
+        }
     }
+}
+
+fn build_plain(places: Vec<PlainPlace<'_>>, transitions: Vec<PlainTransition<'_>>) -> Result<Net, ReadError> {
+    let (mut builder, mut place_elements, mut transition_elements) = (Net::builder(), Vec::new(), Vec::new());
+    for PlainPlace { element, name, tokens, invariant } in places {
+        let ages = initial_ages(element)?.into_iter().map(|(_, age)| age);
+        builder.place(name).tokens(tokens).invariant(invariant).ages(ages);
+        place_elements.push(element);
+    }
+    for PlainTransition { element, name, urgent, arcs } in transitions {
+        arcs.add_to(builder.transition(name).urgent(urgent));
+        transition_elements.push(element);
+    }
+    builder.build().map_err(|error| match &error {
+        NetError::Place { id, .. } => place_elements[id.index()].error(error.to_string()),
+        NetError::Transition { id, .. } => transition_elements[id.index()].error(error.to_string()),
+        _ => ReadError::new(None, error.to_string()),
+    })
 }
 
 fn declare<'a, Id>(declarations: &[Element<'a>]) -> Result<Shared<'a, Id>, ReadError> {
@@ -264,19 +284,4 @@ fn identify(node: Element<'_>) -> Result<(&str, &str), ReadError> {
     let (id, name) = (node.attribute("id"), node.field("name"));
     (id.or(name).zip(name.or(id)))
         .ok_or_else(|| node.error(format!("this {} has no id and no name", node.name())))
-}
-
-fn initial_ages(place: Element<'_>) -> Result<Vec<Decimal>, ReadError> {
-    let lists = place.children().filter(|child| child.name() == "initialMarkingAge");
-    let age = |token: Element<'_>| {
-        let text = token.required("age")?;
-        text.parse().map_err(|_| token.error(format!("{} is not an age such as 2 or 1.5", Quoted(text))))
-    };
-    let ages = |list: Element<'_>| match list.label() {
-        Some(text) => {
-            Err(list.error(format!("expected `token` elements with an `age`, found {}", Quoted(text))))
-        }
-        None => list.children().map(age).collect::<Result<Vec<_>, _>>(),
-    };
-    Ok(lists.map(ages).collect::<Result<Vec<_>, _>>()?.concat())
 }

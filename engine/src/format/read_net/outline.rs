@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::colours::{self, Mode};
+use super::dots::{self, Mode};
 use super::vocabulary::{self, NET};
 use crate::format::diagnostic::{Quoted, ReadError, Warnings};
 use crate::format::xml::Element;
@@ -67,7 +67,7 @@ pub(super) struct Outline<'a> {
     pub(super) queries: Vec<Element<'a>>,
     pub(super) token_classes: Vec<Element<'a>>,
     pub(super) rates: Vec<Element<'a>>,
-    declarations: Vec<Element<'a>>,
+    pub(super) declarations: Vec<Element<'a>>,
     feature: Option<Element<'a>>,
     nodes: usize,
 }
@@ -107,6 +107,16 @@ impl<'a> Outline<'a> {
                 first.references.extend(other.references);
                 first.arcs.extend(other.arcs);
             }
+        }
+        if let Some(node) =
+            dots::first_coloured(&outline.declarations, outline.places(), outline.transitions())
+        {
+            if outline.colours == Mode::Plain {
+                return Err(node.error(
+                    "this node has colours, but the `feature` says `isColored=\"false\"`; make them agree",
+                ));
+            }
+            outline.colours = Mode::Sorted;
         }
         if !outline.components.iter().any(|component| component.active) {
             warnings.add(|| root.warning("no component is active, so the net is empty"));
@@ -262,10 +272,9 @@ impl<'a> Outline<'a> {
         Ok(None)
     }
 
-    /// Fails for coloured, game and stochastic nets, at the first element that makes the net one.
+    /// Fails for game and stochastic nets, at the first element that makes the net one.
     pub(super) fn refuse_other_kinds(&self) -> Result<(), ReadError> {
         let transitions = || self.transitions();
-        let coloured = colours::first_coloured(&self.declarations, self.places(), transitions());
         let game = self.first_of_environment()?;
         let stochastic = match self.feature("isStochastic")? {
             Some(flag) => self.feature.filter(|_| flag),
@@ -274,7 +283,7 @@ impl<'a> Outline<'a> {
                 transitions().find(|t| t.attribute("distribution").is_some_and(|name| name != "constant"))
             }
         };
-        let kinds = [("coloured", coloured), ("game", game), ("stochastic", stochastic)];
+        let kinds = [("game", game), ("stochastic", stochastic)];
         let Some(element) = kinds.iter().find_map(|kind| kind.1) else { return Ok(()) };
         let names: Vec<_> = kinds.iter().filter(|kind| kind.1.is_some()).map(|kind| kind.0).collect();
         Err(element.error(format!("{} nets are not supported", names.join(" "))))

@@ -49,7 +49,7 @@ fn check_classes(outline: &Outline<'_>) -> Result<(), ReadError> {
             if first != class {
                 let (first, class) = (Quoted(first), Quoted(class));
                 return Err(element.error(format!(
-                    "coloured nets are not supported: this one uses the token classes {first} and {class}"
+                    "token classes are not supported: this net uses both {first} and {class}"
                 )));
             }
         }
@@ -113,7 +113,7 @@ pub(super) fn capacity(place: Element<'_>, dialect: Dialect, tokens: u32) -> Res
 
 /// Adds the inhibitor arcs that keep a transition from leaving a place above its capacity.
 /// Fails with a place that it would overfill even from empty.
-pub(super) fn respect(capacities: &HashMap<PlaceId, u32>, arcs: &mut Arcs) -> Result<(), PlaceId> {
+pub(super) fn respect(capacities: &HashMap<PlaceId, u32>, arcs: &mut Arcs<'_>) -> Result<(), PlaceId> {
     let taken = arcs.inputs.iter().map(|arc| (arc.place, -i64::from(arc.weight)));
     let moved = arcs.inputs.iter().filter_map(|arc| Some((arc.target?, arc.weight)));
     let given = moved.chain(arcs.outputs.iter().copied()).map(|(place, weight)| (place, i64::from(weight)));

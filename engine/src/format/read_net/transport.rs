@@ -18,10 +18,10 @@ pub(super) struct Half<'a> {
 }
 
 /// Gives each incoming half its target: by number where the numbers pair up, else in file order.
-pub(super) fn join(
-    mut halves: Vec<Half<'_>>,
+pub(super) fn join<'a>(
+    mut halves: Vec<Half<'a>>,
     flat: bool,
-    arcs: &mut [Arcs],
+    arcs: &mut [Arcs<'a>],
     warnings: &mut Warnings,
 ) -> Result<(), ReadError> {
     halves.sort_by_key(|half| half.transition);
@@ -45,7 +45,11 @@ pub(super) fn join(
             }
         }
         for (from, to) in incoming.into_iter().zip(outgoing) {
-            if from.weight != to.weight {
+            let elements = from.slot.and_then(|slot| arcs[from.transition].input_elements.get_mut(slot));
+            // In a coloured net, expressions take the place of the weights.
+            let has_colours = elements.map(|(_, outgoing)| *outgoing = Some(to.element)).is_some()
+                && to.element.child("hlinscription").is_some();
+            if from.weight != to.weight && !has_colours {
                 return Err(to.element.error(format!(
                     "the halves of this transport arc have the weights {} and {}; make them agree",
                     from.weight, to.weight

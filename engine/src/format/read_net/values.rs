@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::Decimal;
 use crate::format::diagnostic::{Quoted, ReadError, Warnings, list, slip_distance};
 use crate::format::number::number;
 use crate::format::xml::Element;
@@ -134,4 +135,22 @@ fn saved_value(element: Element<'_>, name: &str, warnings: &mut Warnings) -> Res
         element.warning(format!("the constant {name} lists the values {}; {value} is used", Quoted(text)))
     });
     Ok(value)
+}
+
+/// Each with its `token` element.
+pub(super) fn initial_ages<'a>(place: Element<'a>) -> Result<Vec<(Element<'a>, Decimal)>, ReadError> {
+    let lists = place.children().filter(|child| child.name() == "initialMarkingAge");
+    let age = |token: Element<'a>| {
+        let text = token.required("age")?;
+        text.parse()
+            .map(|age| (token, age))
+            .map_err(|_| token.error(format!("{} is not an age such as 2 or 1.5", Quoted(text))))
+    };
+    let ages = |list: Element<'a>| match list.label() {
+        Some(text) => {
+            Err(list.error(format!("expected `token` elements with an `age`, found {}", Quoted(text))))
+        }
+        None => list.children().map(age).collect::<Result<Vec<_>, _>>(),
+    };
+    Ok(lists.map(ages).collect::<Result<Vec<_>, _>>()?.concat())
 }

@@ -1,6 +1,6 @@
 //! The markup that an element may carry. What is neither read nor known to be harmless is refused.
 
-use super::colours;
+use super::dots;
 use crate::format::diagnostic::{Quoted, ReadError, slip_distance};
 use crate::format::xml::Element;
 
@@ -75,7 +75,7 @@ impl Vocabulary {
         if !element.text().is_empty() {
             return Err(unknown(element, "text", element.text(), element, &[]));
         }
-        colours::check_labels(element)?;
+        dots::check_labels(element)?;
         let mut seen = Vec::new();
         for child in element.children() {
             let name = child.name();
@@ -88,7 +88,14 @@ impl Vocabulary {
             if seen.contains(&name) {
                 return Err(child.error(format!("{} is given twice", Quoted(name))));
             }
-            seen.extend(Some(name).filter(|name| !REPEATABLE.contains(name)));
+            // A `transportArc` is both halves in one, and may have an expression for each.
+            let is_first_half =
+                (element.name(), name) == ("transportArc", "hlinscription") && !seen.contains(&"half");
+            seen.extend(if is_first_half {
+                Some("half")
+            } else {
+                Some(name).filter(|name| !REPEATABLE.contains(name))
+            });
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Queries in XML.
 
-use super::{Scope, any_of, too_deep, unsupported};
+use super::{Scope, any_of, sum_of, too_deep, unsupported};
 use crate::format::diagnostic::{Quoted, ReadError};
 use crate::format::model::QueryProblem;
 use crate::format::xml::Element;
@@ -28,7 +28,7 @@ fn misplaced(element: Element<'_>, expected: &str) -> QueryProblem {
             unsupported("nested CTL and LTL queries are")
         }
         "control" => unsupported("control queries are"),
-        name @ ("place-bound" | "real-constant" | "color-expression") => unsupported(&format!("`{name}` is")),
+        name @ ("place-bound" | "real-constant") => unsupported(&format!("`{name}` is")),
         name => element.error(format!("expected {expected}, found {}", Quoted(name))).into(),
     }
 }
@@ -114,9 +114,9 @@ impl Parser<'_, '_> {
         let places = self.scope.places();
         let at_most = |place| {
             self.add_terms(element, size)?;
-            Ok(Predicate::Compare(Expression::Tokens(place), Comparison::Le, bound.clone()))
+            Ok(Predicate::Compare(place, Comparison::Le, bound.clone()))
         };
-        places.map(at_most).collect::<Outcome<_>>().map(Predicate::And)
+        places.into_iter().map(at_most).collect::<Outcome<_>>().map(Predicate::And)
     }
 
     fn predicate(&mut self, element: Element<'_>) -> Outcome<Predicate> {
@@ -165,10 +165,6 @@ impl Parser<'_, '_> {
     }
 
     fn expression(&mut self, element: Element<'_>) -> Outcome<Expression> {
-        let sum = |operands: Vec<_>| match <[_; 1]>::try_from(operands) {
-            Ok([only]) => only,
-            Err(operands) => Expression::Sum(operands),
-        };
         match element.name() {
             "integer-constant" => element.text().parse().map(Expression::Constant).map_err(|_| {
                 element
@@ -176,8 +172,8 @@ impl Parser<'_, '_> {
                     .into()
             }),
             "place" => self.place(element),
-            "tokens-count" => self.all(element, Self::place).map(sum),
-            "integer-sum" => self.all(element, Self::expression).map(sum),
+            "tokens-count" => self.all(element, Self::place).map(sum_of),
+            "integer-sum" => self.all(element, Self::expression).map(sum_of),
             "integer-product" => self.all(element, Self::expression).map(Expression::Product),
             "integer-difference" => {
                 let mut operands = self.all(element, Self::expression)?;
@@ -185,7 +181,7 @@ impl Parser<'_, '_> {
                 let subtracted = operands.split_off(usize::from(operands.len() > 1));
                 operands
                     .extend(subtracted.into_iter().map(|operand| Expression::Negation(Box::new(operand))));
-                Ok(sum(operands))
+                Ok(sum_of(operands))
             }
             _ => Err(misplaced(element, "a number")),
         }
@@ -195,10 +191,19 @@ impl Parser<'_, '_> {
         if element.name() != "place" {
             return Err(misplaced(element, "`place`"));
         }
-        if let Some(child) = element.children().next() {
-            return Err(misplaced(child, "the name of a place"));
+        let mut name = element.text().to_owned();
+        for child in element.children() {
+            if child.name() != "color-expression" {
+                return Err(misplaced(child, "the name of a place"));
+            }
+            let colours =
+                child.descendants().filter(|part| part.name() != "tuple").map(|part| match part.name() {
+                    "color" => Ok(part.required("id")?),
+                    _ => Err(misplaced(part, "`color` or `tuple`")),
+                });
+            name = format!("{name}[{}]", colours.collect::<Outcome<Vec<_>>>()?.join(","));
         }
-        Ok(self.scope.number(element.text()).map_err(|cause| element.error(cause))?)
+        Ok(self.scope.number(&name).map_err(|cause| element.error(cause))?)
     }
 
     fn transition(&mut self, element: Element<'_>) -> Outcome<Predicate> {

@@ -120,6 +120,13 @@ pub(super) fn token_at(source: &str, offset: usize) -> Token<'_> {
             None => return token(Kind::Stray, rest.len()),
         }
     }
+    // A colour or a binding in brackets is part of the name.
+    if len > 0 && rest[len..].starts_with('[') {
+        len += rest[len + 1..]
+            .find(['[', ']'])
+            .filter(|&end| rest[len + 1 + end..].starts_with(']'))
+            .map_or(0, |end| end + 2);
+    }
     match &rest[..len] {
         "" => token(Kind::Stray, first.len_utf8()),
         word if word.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => token(Kind::Number, len),

@@ -1,5 +1,6 @@
 //! Reading queries: saved in a model, typed as text, or listed in a property set.
 
+mod copies;
 mod formula;
 mod lexer;
 mod names;
@@ -15,7 +16,7 @@ use super::model::{Model, QueryProblem, SavedQuery};
 use super::number::number;
 use super::xml::Element;
 use crate::limits::{MAX_QUERIES, MAX_QUERY_DEPTH, MAX_TOKENS};
-use crate::query::{Predicate, Query};
+use crate::query::{Expression, Predicate, Query};
 
 const UNTIMED_LIVENESS: &str = "this query is saved for the editor's untimed engine, where a run fires as long as it \
     can; here the net is timed, and a run may wait for ever unless an invariant or urgency forbids it";
@@ -28,6 +29,10 @@ fn unsupported(what: &str) -> QueryProblem {
 
 fn any_of(mut operands: Vec<Predicate>) -> Predicate {
     if operands.len() == 1 { operands.remove(0) } else { Predicate::Or(operands) }
+}
+
+fn sum_of(mut operands: Vec<Expression>) -> Expression {
+    if operands.len() == 1 { operands.remove(0) } else { Expression::Sum(operands) }
 }
 
 fn too_deep() -> String {

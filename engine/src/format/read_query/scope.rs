@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::names::Names;
+use super::{any_of, copies, sum_of};
 use crate::format::diagnostic::Quoted;
 use crate::format::model::Model;
 use crate::limits::MAX_QUERY_TERMS;
-use crate::net::{PlaceId, TransitionId};
+use crate::net::{Colouring, Folded, PlaceId, TransitionId};
 use crate::query::{Expression, Predicate};
 
 /// Advice costs a pass over the nodes, so a file full of bad names gets it only for the first.
@@ -27,19 +28,32 @@ impl<'a> Scope<'a> {
         Self { model, places: None, transitions: None, constants: HashMap::new(), advice_given: 0, terms: 0 }
     }
 
-    pub(super) fn places(&self) -> impl Iterator<Item = PlaceId> + use<> {
-        (0..self.model.net.places().len()).map(PlaceId::new)
+    /// The tokens in each place, of all colours.
+    pub(super) fn places(&self) -> Vec<Expression> {
+        let tokens = |place| Expression::Tokens(PlaceId::new(place));
+        match self.model.net.colouring() {
+            Some(colouring) => {
+                colouring.places().iter().map(|place| sum_of(place.copies().map(tokens).collect())).collect()
+            }
+            None => (0..self.model.net.places().len()).map(tokens).collect(),
+        }
     }
 
     fn place_names(&mut self) -> &mut Names<'a> {
         let Model { net, inactive, .. } = self.model;
-        let names = || net.places().iter().map(|place| place.name.as_str()).collect();
+        let names = || match net.colouring() {
+            Some(colouring) => colouring.places().iter().map(Folded::name).collect(),
+            None => net.places().iter().map(|place| place.name.as_str()).collect(),
+        };
         self.places.get_or_insert_with(|| Names::new("place", names(), inactive))
     }
 
     fn transition_names(&mut self) -> &mut Names<'a> {
         let Model { net, inactive, .. } = self.model;
-        let names = || net.transitions().iter().map(|transition| transition.name.as_str()).collect();
+        let names = || match net.colouring() {
+            Some(colouring) => colouring.transitions().iter().map(Folded::name).collect(),
+            None => net.transitions().iter().map(|transition| transition.name.as_str()).collect(),
+        };
         self.transitions.get_or_insert_with(|| Names::new("transition", names(), inactive))
     }
 
@@ -56,13 +70,41 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    pub(in crate::format) fn place(&mut self, name: &str) -> Result<PlaceId, String> {
-        self.find(name).ok_or_else(|| self.explain(name))
+    /// The place called `name`, or those copies of a coloured one that it picks.
+    pub(in crate::format) fn place(&mut self, name: &str) -> Result<Vec<PlaceId>, String> {
+        let copies =
+            self.copies(name, Self::place_names, Colouring::places, copies::of_place, Self::explain)?;
+        Ok(copies.into_iter().map(PlaceId::new).collect())
     }
 
-    /// The one place that `name` stands for.
-    pub(super) fn find(&mut self, name: &str) -> Option<PlaceId> {
-        self.place_names().find(name).map(PlaceId::new)
+    fn copies(
+        &mut self,
+        name: &str,
+        names: for<'s> fn(&'s mut Self) -> &'s mut Names<'a>,
+        nodes: fn(&Colouring) -> &[Folded],
+        pick: fn(&Colouring, &Folded, &str) -> Result<Vec<usize>, String>,
+        explain: fn(&mut Self, &str) -> String,
+    ) -> Result<Vec<usize>, String> {
+        let (colouring, found) = (self.model.net.colouring(), names(self).find(name));
+        let copies = match (found, copies::split(name)) {
+            (Some(node), _) => {
+                colouring.map_or(node..node + 1, |colouring| nodes(colouring)[node].copies()).collect()
+            }
+            (None, Some((base, picked))) => match (names(self).find(base), colouring) {
+                (Some(node), Some(colouring)) => pick(colouring, &nodes(colouring)[node], picked)?,
+                (Some(_), None) => {
+                    return Err(format!("{} names a colour, but the net has none", Quoted(name)));
+                }
+                (None, _) => return Err(explain(self, if colouring.is_some() { base } else { name })),
+            },
+            (None, None) => return Err(explain(self, name)),
+        };
+        self.add_terms(copies.len().saturating_sub(1)).map(|()| copies)
+    }
+
+    /// Whether `name` stands for one place.
+    pub(super) fn has_place(&mut self, name: &str) -> bool {
+        self.place_names().find(name).is_some()
     }
 
     /// The tokens in a place, or else the value of a constant that no place could be mistaken for.
@@ -72,19 +114,22 @@ impl<'a> Scope<'a> {
         }
         match self.constants.get(name).copied() {
             Some(value) if !self.place_names().knows(name) => Ok(Expression::Constant(value.into())),
-            _ => self.place(name).map(Expression::Tokens),
+            _ => self.place(name).map(|places| sum_of(places.into_iter().map(Expression::Tokens).collect())),
         }
     }
 
     pub(super) fn fireable(&mut self, name: &str) -> Result<Predicate, String> {
-        if let Some(transition) = self.transition_names().find(name) {
-            return Ok(Predicate::Fireable(TransitionId::new(transition)));
-        }
+        let (nodes, explain) = (Colouring::transitions, Self::explain_transition);
+        let copies = self.copies(name, Self::transition_names, nodes, copies::of_transition, explain)?;
+        Ok(any_of(copies.into_iter().map(|copy| Predicate::Fireable(TransitionId::new(copy))).collect()))
+    }
+
+    fn explain_transition(&mut self, name: &str) -> String {
         if !self.may_advise() {
-            return Err(format!("{} names no single transition", Quoted(name)));
+            return format!("{} names no single transition", Quoted(name));
         }
         let names = self.transition_names();
-        Err(names.objection(name).unwrap_or_else(|| names.advice(name)))
+        names.objection(name).unwrap_or_else(|| names.advice(name))
     }
 
     fn may_advise(&mut self) -> bool {

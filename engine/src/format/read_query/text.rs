@@ -305,7 +305,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// Fails at a word before a parenthesis, such as `bounds(p)`, unless it is a place.
     fn refuse_function(&mut self) -> Outcome<()> {
-        match self.call().filter(|word| self.scope.find(word).is_none()) {
+        match self.call().filter(|word| !self.scope.has_place(word)) {
             Some("A" | "E" | "AX" | "EX" | "F" | "G" | "X") => {
                 Err(unsupported("nested CTL and LTL queries are"))
             }
@@ -316,7 +316,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     /// Fails at `a-b` if a place is called so, since it would be read as a difference.
     fn refuse_hyphens(&mut self) -> Outcome<()> {
-        match hyphenated(self.source, self.next).skip(1).find(|word| self.scope.find(word).is_some()) {
+        match hyphenated(self.source, self.next).skip(1).find(|word| self.scope.has_place(word)) {
             Some(word) => Err(self.error(
                 self.next,
                 format!("put the place {} in double quotes, or blanks around a minus", Quoted(word)),

@@ -4,8 +4,10 @@ use super::markup::put_place;
 use super::names::flat_names;
 use crate::net::{Net, PlaceId};
 
-/// The net as one component for TAPAAL's engines, with the names of [`flat_names`].
+/// The net as one component for TAPAAL's engines, with the names of [`flat_names`], and
+/// [with counters](Net::with_counters) if it needs any.
 pub fn write_flat(net: &Net) -> String {
+    let net = &*net.with_counters();
     let (places, transitions) = flat_names(net);
     let mut out = String::from("<pnml>\n  <net id=\"ComposedModel\" type=\"P/T net\">\n");
     for (place, name) in net.places().iter().zip(&places) {

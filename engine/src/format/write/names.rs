@@ -8,7 +8,7 @@ use crate::net::Net;
 /// The names of the places and of the transitions in flat nets and their queries.
 ///
 /// All are distinct, match `[A-Za-z_][A-Za-z0-9_]*` and are no keyword. A name that is already so
-/// stays as it is, and `Oven.Hot` becomes `Oven__Hot`.
+/// stays as it is, and `Oven.Hot` becomes `Oven__Hot`. In a coloured net, `P[a,2]` becomes `P__a_2`.
 pub fn flat_names(net: &Net) -> (Vec<String>, Vec<String>) {
     valid_names(net, "", str::to_owned)
 }
@@ -27,7 +27,11 @@ pub(super) fn valid_names(net: &Net, prefix: &str, key: fn(&str) -> String) -> (
     let kept: Vec<bool> = given().map(|name| is_valid(name) && taken.insert(key(name))).collect();
     let mut last_suffix: HashMap<String, usize> = HashMap::new();
     let mut claim = |name: &str| {
-        let stem = repair(name);
+        let stem = if net.colouring().is_some() {
+            repair(&name.replace('[', "__").replace([']', '(', ')'], ""))
+        } else {
+            repair(name)
+        };
         let suffix = last_suffix.entry(key(&stem)).or_insert(1);
         let mut candidate = stem.clone();
         while !taken.insert(key(&candidate)) {

@@ -2,7 +2,7 @@
 
 use super::names::flat_names;
 use crate::format::read_query::is_reserved;
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Colouring, Folded, Net, PlaceId, TransitionId};
 use crate::query::{Comparison, Expression, Predicate, Query};
 
 /// A text query for the net that [`write_flat`](super::write_flat) writes.
@@ -18,23 +18,22 @@ pub fn write_query(net: &Net, query: &Query) -> String {
 ///
 /// Panics if the query names a place that the net lacks.
 pub fn query_text(net: &Net, query: &Query) -> String {
-    print(query, false, &|place| spell(&net.place(place).name), &|id| spell(&net.transition(id).name))
+    let (colouring, strict) = (net.colouring(), false);
+    let copy = |name: &str, folded: Option<&Folded>| {
+        let (base, colour) = name.split_at(folded.map_or(name.len(), |folded| folded.name().len()));
+        spell(base) + colour
+    };
+    let name = &|place| copy(&net.place(place).name, colouring.map(|colouring| colouring.of_place(place)));
+    let transition =
+        &|id| copy(&net.transition(id).name, colouring.map(|colouring| colouring.of_transition(id)));
+    Printer { out: String::new(), strict, colouring, name, transition }.query(query)
 }
 
 /// The text in the grammar that the editor and the engines have in common.
 pub(super) fn strict_text(query: &Query, places: &[String], transitions: &[String]) -> String {
-    print(query, true, &|place| places[place.index()].clone(), &|id| transitions[id.index()].clone())
-}
-
-fn print(
-    query: &Query,
-    strict: bool,
-    name: &dyn Fn(PlaceId) -> String,
-    transition: &dyn Fn(TransitionId) -> String,
-) -> String {
-    let mut printer = Printer { out: format!("{:?} ", query.quantifier), strict, name, transition };
-    printer.predicate(&query.predicate, false);
-    printer.out
+    let name = &|place: PlaceId| places[place.index()].clone();
+    let transition = &|id: TransitionId| transitions[id.index()].clone();
+    Printer { out: String::new(), strict: true, colouring: None, name, transition }.query(query)
 }
 
 /// A name, in quotes unless it is one plain word.
@@ -65,11 +64,37 @@ struct Printer<'a> {
     out: String,
     /// Parenthesise every nested operator, and do without unary minus.
     strict: bool,
+    /// If given, all the copies of a node together are written as that node.
+    colouring: Option<&'a Colouring>,
     name: &'a dyn Fn(PlaceId) -> String,
     transition: &'a dyn Fn(TransitionId) -> String,
 }
 
 impl Printer<'_> {
+    fn query(mut self, query: &Query) -> String {
+        put!(self.out, "{:?} ", query.quantifier);
+        self.predicate(&query.predicate, false);
+        self.out
+    }
+
+    /// The name of the place whose copies `operands` count.
+    fn whole_place(&self, operands: &[Expression]) -> Option<String> {
+        let Expression::Tokens(first) = operands.first()? else { return None };
+        let folded = self.colouring?.of_place(*first);
+        let copies = folded.copies().map(|copy| Expression::Tokens(PlaceId::new(copy)));
+        (copies.len() == operands.len() && copies.zip(operands).all(|(copy, operand)| copy == *operand))
+            .then(|| spell(folded.name()))
+    }
+
+    /// The name of the transition whose copies `operands` ask to be fireable.
+    fn whole_transition(&self, operands: &[Predicate]) -> Option<String> {
+        let Predicate::Fireable(first) = operands.first()? else { return None };
+        let folded = self.colouring?.of_transition(*first);
+        let copies = folded.copies().map(|copy| Predicate::Fireable(TransitionId::new(copy)));
+        (copies.len() == operands.len() && copies.zip(operands).all(|(copy, operand)| copy == *operand))
+            .then(|| spell(folded.name()))
+    }
+
     fn group(&mut self, parenthesise: bool, inner: impl FnOnce(&mut Self)) {
         self.out.extend(parenthesise.then_some('('));
         inner(self);
@@ -96,7 +121,10 @@ impl Printer<'_> {
                 self.group(self.strict || !is_word, |printer| printer.predicate(operand, false));
             }
             Predicate::And(operands) => self.connective(operands, " and ", true, nested),
-            Predicate::Or(operands) => self.connective(operands, " or ", false, nested),
+            Predicate::Or(operands) => match self.whole_transition(operands) {
+                Some(name) => put!(self.out, "is-fireable({name})"),
+                None => self.connective(operands, " or ", false, nested),
+            },
         }
     }
 
@@ -129,7 +157,10 @@ impl Printer<'_> {
                 let is_place = matches!(**operand, Expression::Tokens(_));
                 self.group(!is_place, |printer| printer.expression(operand, Context::Comparison));
             }
-            Expression::Sum(operands) => self.operation(operands, Context::Sum, context),
+            Expression::Sum(operands) => match self.whole_place(operands) {
+                Some(name) => self.out.push_str(&name),
+                None => self.operation(operands, Context::Sum, context),
+            },
             Expression::Product(operands) => self.operation(operands, Context::Product, context),
         }
     }

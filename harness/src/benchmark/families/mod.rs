@@ -10,9 +10,12 @@ mod mutex;
 mod parts;
 mod pms;
 mod producer_consumer;
+mod round_table;
 #[cfg(test)]
 mod tests;
 mod train_crossing;
+
+use std::sync::Arc;
 
 use tapn_engine::Verdict;
 use tapn_engine::format::Model;
@@ -40,6 +43,8 @@ pub const ALL: &[Family] = &[
     batch_kiln::FAULTY,
     lossy_link::LOSSY_LINK,
     lossy_link::FAULTY,
+    round_table::ROUND_TABLE,
+    round_table::FAULTY,
 ];
 
 /// The family called `name`.
@@ -73,6 +78,8 @@ pub(crate) struct Instance {
     /// A bound that the net never passes.
     pub(crate) k: u32,
     pub(crate) expected: Verdict,
+    /// The text of the coloured net that `net` is the unfolding of, if it is one.
+    pub(crate) file: Option<Arc<str>>,
 }
 
 /// Why a family has no member of some size.
@@ -98,9 +105,15 @@ impl Family {
 
     /// The same net with the family's liveness query.
     pub(crate) fn liveness_at(&self, size: u32) -> Result<Instance, SizeError> {
-        let (Instance { net, k, .. }, (text, expected)) = (self.at(size)?, self.liveness);
+        let (Instance { net, k, file, .. }, (text, expected)) = (self.at(size)?, self.liveness);
         let model = Model::from(net);
         let query = model.parse_query(text).ok().and_then(|saved| saved.query.ok());
-        Ok(Instance { query: query.expect("a family's query names its places"), net: model.net, k, expected })
+        Ok(Instance {
+            query: query.expect("a family's query names its places"),
+            net: model.net,
+            k,
+            expected,
+            file,
+        })
     }
 }

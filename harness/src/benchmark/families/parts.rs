@@ -59,5 +59,6 @@ pub(super) fn always(
         net,
         query: Query::new(Quantifier::AG, safe),
         expected: if holds { Verdict::Satisfied } else { Verdict::NotSatisfied },
+        file: None,
     })
 }

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use tapn_engine::format::{Model, read_model, write_tapn};
+use tapn_engine::format::{Model, query_text, read_model, write_tapn};
 use tapn_engine::net::{InputArc, Transition};
 use tapn_engine::{Abstraction, Inclusion, Options, SearchOrder, TokenBound, placements, survey, verify};
 
@@ -15,7 +15,7 @@ type Queries = &'static [(&'static str, &'static str)];
 
 /// For each design: the size that is saved, other sizes to verify, and saved queries that hold there
 /// beside the family's own. Those with `EF` show that it is not safe by doing nothing.
-const DESIGNS: [(&str, u32, &[u32], Queries); 9] = [
+const DESIGNS: [(&str, u32, &[u32], Queries); 10] = [
     ("bawpc", 1, &[0, 2], &[("both end", "EF Participant_EndedClosed >= 1 and Coordinator_Ended >= 1")]),
     (
         "pms",
@@ -35,6 +35,7 @@ const DESIGNS: [(&str, u32, &[u32], Queries); 9] = [
     ("producer-consumer", 2, &[1, 3], &[("the buffer fills", "EF Buffer >= 2")]),
     ("batch-kiln", 2, &[1, 3], &[("both kilns fire", "EF Firing >= 2")]),
     ("lossy-link", 2, &[3, 4], &[("a frame is confirmed", "EF Ready1 >= 1")]),
+    ("round-table", 4, &[2, 3, 5], &[("two eat", "EF Eating >= 2")]),
 ];
 
 /// A family with its row of [`DESIGNS`].
@@ -62,7 +63,7 @@ fn bounded(k: u32) -> Options {
 }
 
 /// The explorer gives the expected verdict within k, and reaches the placements that the engine does.
-pub(super) fn cross_check(Instance { net, query, k, expected }: &Instance, label: &str) {
+pub(super) fn cross_check(Instance { net, query, k, expected, .. }: &Instance, label: &str) {
     let explored = explore(net, *k, 20_000_000);
     assert!(explored.is_complete() && !explored.bound_exceeded(), "{label}");
     assert_eq!(explored.verdict(query), Some(*expected), "{label}");
@@ -75,7 +76,7 @@ fn every_design_is_safe_and_its_faulty_variants_have_a_trace_that_replays() {
     for Sample { family, saved, others, faulty, .. } in samples() {
         for &size in others.iter().chain([&saved]) {
             let label = format!("{} at {size}", family.name);
-            let Instance { net, query, k, expected } = family.at(size).unwrap();
+            let Instance { net, query, k, expected, .. } = family.at(size).unwrap();
             assert_eq!(expected, if faulty { Verdict::NotSatisfied } else { Verdict::Satisfied }, "{label}");
             let mut paper = bounded(k);
             (paper.abstraction, paper.inclusion, paper.order) =
@@ -98,7 +99,7 @@ fn every_family_has_its_liveness_verdict_and_the_explorer_agrees_where_it_can() 
     let mut confirmed = 0;
     for Sample { family, saved, others, .. } in samples() {
         for &size in others.iter().chain([&saved]) {
-            let (Instance { net, query, k, expected }, label) =
+            let (Instance { net, query, k, expected, .. }, label) =
                 (family.liveness_at(size).unwrap(), (family.name, size));
             let outcome = verify(&net, &query, &bounded(k)).unwrap();
             assert_eq!(outcome.verdict, expected, "{label:?}");
@@ -169,6 +170,25 @@ fn the_case_studies_are_called_reconstructions_and_use_only_closed_guards_and_th
     }
 }
 
+/// The coloured `file` with saved queries. They are written for a net of the places that they name.
+fn with_queries(file: &str, net: &Net, queries: &[(String, Query, u32)]) -> String {
+    let mut outline = Net::builder();
+    net.colouring().unwrap().places().iter().for_each(|place| _ = outline.place(place.name()));
+    let outline = Model::from(outline.build().unwrap());
+    let folded = |(name, query, k): &(String, Query, u32)| {
+        (
+            name.clone(),
+            outline.parse_query(&query_text(net, query)).unwrap().query.unwrap(),
+            k - net.initial_tokens(),
+        )
+    };
+    let text =
+        write_tapn(&outline.net, &Vec::from_iter(queries.iter().map(folded)), &draw::positions(&outline.net))
+            .unwrap();
+    let saved = String::from_iter(text.split_inclusive('\n').filter(|line| line.contains("<query ")));
+    file.replace("  <feature ", &(saved + "  <feature "))
+}
+
 /// With `TAPN_WRITE_MODELS` set, this writes the files first.
 #[test]
 fn the_saved_models_are_what_the_families_give() {
@@ -176,7 +196,7 @@ fn the_saved_models_are_what_the_families_give() {
     let listed = fs::read_to_string(folder.join("expected.csv")).unwrap();
     let mut unlisted = String::new();
     for Sample { family, saved, queries, faulty, .. } in samples() {
-        let Instance { net, query, k, .. } = family.at(saved).unwrap();
+        let Instance { net, query, k, file, .. } = family.at(saved).unwrap();
         let model = Model::from(net.clone());
         let parse =
             |&(name, text): &(&str, &str)| (name.into(), model.parse_query(text).unwrap().query.unwrap(), k);
@@ -187,7 +207,10 @@ fn the_saved_models_are_what_the_families_give() {
         let liveness = family.liveness_at(saved).unwrap();
         queries.push(("liveness".into(), liveness.query, k));
         verdicts.push(liveness.expected);
-        let text = write_tapn(&net, &queries, &draw::positions(&net)).unwrap();
+        let text = file.map_or_else(
+            || write_tapn(&net, &queries, &draw::positions(&net)).unwrap(),
+            |file| with_queries(&file, &net, &queries),
+        );
         assert_eq!(read_model(text.as_bytes()).unwrap().warnings, []);
 
         let file =

@@ -76,9 +76,13 @@ fn of_family(name: &str, text: &BenchmarkText) -> Result<Nets, Cause> {
         sizes.reverse();
     }
     for size in sizes {
-        let families::Instance { net, query, k, expected, .. } =
+        let families::Instance { net, query, k, expected, file } =
             if is_liveness { family.liveness_at(size) } else { family.at(size) }?;
-        instances.push(Instance { size, case: Case::new(net, query, k), expected: Some(expected.into()) });
+        instances.push(Instance {
+            size,
+            case: Case { file, ..Case::new(net, query, k) },
+            expected: Some(expected.into()),
+        });
     }
     let (name, description) = match instances.first().filter(|_| is_liveness) {
         Some(Instance { case, .. }) => {
@@ -133,7 +137,13 @@ fn of_file(path: &Path, text: &BenchmarkText, folder: &Path) -> Result<Nets, Cau
             if !(tokens..=MAX_TOKENS).contains(&k) {
                 Err(format!("k is {k}, but must lie between the {tokens} initial tokens and {MAX_TOKENS}"))?;
             }
-            Ok(Case::new(model.net, query, k))
+            // Only the file lets tapn see the colours, and it has the constants as they were saved.
+            let file = model
+                .net
+                .colouring()
+                .filter(|_| constants.is_empty())
+                .map(|_| files::text_of(path.display(), &bytes));
+            Ok(Case { file: file.transpose()?.map(Into::into), ..Case::new(model.net, query, k) })
         };
         let case = case().map_err(|cause| match text.constant.as_deref() {
             Some(constant) => format!("with {constant} = {size}: {cause}").into(),

@@ -26,7 +26,10 @@ fn features() -> impl Iterator<Item = (&'static str, Feature)> {
 impl Cases {
     /// Draws from the `usual` features, and from those that are asked for.
     pub(crate) fn generator(&self, usual: Features) -> Generator {
-        let known = usual.iter().chain(self.with.iter().copied()).collect();
+        let is_coloured = self.profile == Some(Profile::Coloured)
+            || self.with.iter().any(|&it| Features::COLOURED.contains(it));
+        let colours = Features::COLOURED.iter().filter(|_| is_coloured);
+        let known = usual.iter().chain(self.with.iter().copied()).chain(colours).collect();
         let allowed = self.without.iter().copied().fold(known, Features::without);
         let generator =
             Generator::everything().features(allowed).requiring(self.with.iter().copied().collect());

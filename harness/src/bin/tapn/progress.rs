@@ -1,4 +1,4 @@
-//! A line on the terminal that follows a long search. The search itself draws it, so it needs no thread.
+//! A line on the terminal that follows a long search or unfolding. The work itself draws it, so it needs no thread.
 
 use std::io::{IsTerminal, stderr};
 use std::ops::ControlFlow;
@@ -17,6 +17,14 @@ pub(crate) struct ProgressLine(Arc<OnceLock<ProgressBar>>);
 impl ProgressLine {
     pub(crate) fn on_terminal() -> Option<Self> {
         stderr().is_terminal().then(|| Self(Arc::default()))
+    }
+
+    /// Shows an unfolding that began at `start`.
+    pub(crate) fn unfolding(&self, start: Instant, transition: &str, bindings: usize) {
+        if start.elapsed() >= QUIET {
+            let message = format!("unfolding {transition}: {} bindings so far", HumanCount(bindings as u64));
+            self.0.get_or_init(ProgressBar::new_spinner).set_message(message);
+        }
     }
 
     pub(crate) fn watcher(&self) -> Watcher {

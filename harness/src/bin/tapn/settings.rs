@@ -90,9 +90,9 @@ fn inclusion(text: &str, model: &Model) -> Result<Inclusion, Diagnostic> {
         "off" => Ok(Inclusion::Off),
         names => names
             .split(',')
-            .map(|name| model.place(name.trim()))
-            .collect::<Result<_, _>>()
-            .map(Inclusion::Places)
+            .map(|name| model.places(name.trim()))
+            .collect::<Result<Vec<_>, _>>()
+            .map(|places| Inclusion::Places(places.concat()))
             .map_err(|error| Diagnostic::new("--inclusion", error.message())),
     }
 }

@@ -1,13 +1,16 @@
 //! How every command reads a model.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::time::Instant;
 
 use tapn_engine::format::Model;
 use tapn_engine::limits::MAX_CONSTANT;
 use tapn_harness::files::{self, Diagnostic};
 
 use crate::console;
+use crate::progress::ProgressLine;
 
 /// The most choices of values in one call.
 const MAX_CHOICES: u64 = 100_000;
@@ -57,7 +60,14 @@ impl Constants {
 }
 
 pub(crate) fn load(path: &Path, values: &[(String, u32)], warns: bool) -> Result<Model, Diagnostic> {
-    let model = files::load_model_with(path, values)?;
+    let (line, start) = (OnceCell::new(), Instant::now());
+    let watch = |transition: &str, bindings| {
+        line.get_or_init(ProgressLine::on_terminal)
+            .iter()
+            .for_each(|line| line.unfolding(start, transition, bindings))
+    };
+    let model = files::load_model_with(path, values, &watch)?;
+    drop(line);
     console::warn(path.display(), if warns { &model.warnings } else { &[] });
     Ok(model)
 }

@@ -41,13 +41,13 @@ pub(crate) struct Arguments {
     /// The places for --inclusion-check 1: *ALL*, *NONE*, or names with commas
     #[arg(long, value_name = "PLACES", default_value = "*ALL*")]
     inclusion_places: String,
-    /// Write the net without colour markup to this file
+    /// Write the unfolded net to this file
     #[arg(long, value_name = "FILE")]
     pub write_unfolded_net: Option<PathBuf>,
     /// Write the query about that net to this file
     #[arg(long, value_name = "FILE")]
     pub write_unfolded_queries: Option<PathBuf>,
-    /// Print the bindings of colour variables: none, as coloured nets are refused
+    /// Print the colours of the variables in each transition of that net
     #[arg(short, long)]
     pub bindings: bool,
     /// No effect: it could only cost time
@@ -117,8 +117,8 @@ impl Arguments {
         match (self.inclusion_check, self.inclusion_places.as_str()) {
             (0 | 2, _) | (_, "*NONE*" | "") => Ok(Inclusion::Off),
             (_, "*ALL*") => Ok(Inclusion::On),
-            (_, names) => (names.split(',').map(|name| model.place(name)).collect::<Result<_, _>>())
-                .map(Inclusion::Places)
+            (_, names) => (names.split(',').map(|name| model.places(name)).collect::<Result<Vec<_>, _>>())
+                .map(|places| Inclusion::Places(places.concat()))
                 .map_err(|error| Diagnostic::new("--inclusion-places", error.message())),
         }
     }

@@ -70,13 +70,17 @@ fn run(arguments: &Arguments) -> Result<(), Refusal> {
     if answer.may_be_slow {
         message::tell("warning: the trace need not be the fastest one");
     }
-    let names = if arguments.write_unfolded_net.is_some() { Names::unfolded(net) } else { Names::given(net) };
+    let counted = arguments.write_unfolded_net.is_some().then(|| net.with_counters());
+    let names = counted.as_deref().map_or_else(|| Names::given(net), Names::unfolded);
     // The verdict comes last, so that it never stands beside half a trace.
     if let Some(trace) = &answer.trace {
+        let trace = &counted
+            .as_deref()
+            .map_or_else(|| trace.clone(), |counted| unfolded::with_counters(net, counted, trace));
         emit(io::stderr(), XmlTrace { trace, names: &names })?;
     }
     if arguments.bindings {
-        emit(io::stdout(), unfolded::BINDINGS)?;
+        emit(io::stdout(), unfolded::bindings(net, &names))?;
     }
     emit(io::stdout(), Summary { answer: &answer, transitions: &names.transitions })
 }

@@ -62,7 +62,7 @@ impl Display for XmlTrace<'_> {
 }
 
 /// A name as an attribute: in ASCII, without blanks, and without `Trace`, whose lines the editor deletes.
-struct Escaped<'a>(&'a str);
+pub(crate) struct Escaped<'a>(pub &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

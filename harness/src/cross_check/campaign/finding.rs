@@ -78,7 +78,8 @@ impl Finding {
     /// Whether every engine reads the saved case as it is. TAPAAL's leave out or refuse transitions
     /// without arcs, which only a case that was not shrunk can have.
     pub fn survives_saving(&self) -> bool {
-        !Draft::from(&self.case.net).transitions.iter().any(|transition| transition.has_no_arcs())
+        self.case.designed.is_some()
+            || !Draft::from(&self.case.net).transitions.iter().any(|transition| transition.has_no_arcs())
     }
 
     /// Reads a saved folder: its case, and the name of the engine that was at fault.

@@ -129,7 +129,7 @@ impl Campaign {
         if watch.stop.is_requested() {
             return None;
         }
-        let time_decided = report.verdict.is_some_and(|timed| {
+        let time_decided = report.verdict.filter(|_| case.designed.is_none()).is_some_and(|timed| {
             let untimed =
                 Explorer::default().judge(&Case::new(without_time(&case.net), case.query.clone(), case.k));
             untimed.verdict.is_some_and(|untimed| untimed != timed)

@@ -35,6 +35,8 @@ pub struct Summary {
     proved_beyond_k: u64,
     #[serde(default)]
     times_compared: u64,
+    #[serde(default)]
+    judged_in_colour: u64,
     traces_replayed: u64,
     variants_compared: u64,
     verdicts: Counts,
@@ -125,6 +127,7 @@ impl Summary {
         self.witness_hidden_by_inclusion += u64::from(report.hid_witness);
         self.proved_beyond_k += u64::from(report.proved_beyond_k);
         self.times_compared += u64::from(report.timed);
+        self.judged_in_colour += u64::from(report.judged_in_colour);
         self.traces_replayed += report.traces;
         self.variants_compared += report.variants;
         if let Some(verdict) = report.verdict {
@@ -250,6 +253,7 @@ impl fmt::Display for Summary {
             ("inclusion hid a witness at k", self.witness_hidden_by_inclusion),
             ("a proof was held against larger k", self.proved_beyond_k),
             ("a time bound was compared", self.times_compared),
+            ("coloured tokens gave a verdict", self.judged_in_colour),
         ] {
             self.write_share(f, name, count)?;
         }

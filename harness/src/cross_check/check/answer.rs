@@ -48,7 +48,7 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
         (Ending::Cut, _) if !answer.bound_exceeded => {
             return inconsistent("it is inconclusive, yet cut nothing");
         }
-        (Ending::Witness, None) if engine.abilities().traces => {
+        (Ending::Witness, None) if engine.abilities().traces && !answer.is_untraced => {
             return Err(Objection(
                 FaultKind::MissingTrace,
                 "it found a witness but gave no trace".to_owned(),

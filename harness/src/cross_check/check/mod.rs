@@ -1,6 +1,7 @@
 //! Every check on one case, as one function for tests, campaigns and fuzzing.
 
 mod answer;
+mod colours;
 mod facts;
 mod fault;
 #[cfg(test)]
@@ -20,10 +21,11 @@ pub(crate) use overrun::is_tiny;
 pub use relation::Relation;
 
 use crate::Case;
-use crate::cross_check::engines::{Abilities, Answer, Census, Engine, Explorer};
+use crate::cross_check::engines::{Abilities, Answer, Census, Engine, Explorer, Failure};
 use crate::cross_check::generate::{Dice, Features};
 use crate::judges::oracle::{Question, explore_integer_time};
 use answer::{Ending, ask};
+use colours::UNFOLDING;
 use facts::Facts;
 use fault::Objection;
 use panics::catching;
@@ -63,6 +65,8 @@ pub struct Report {
     pub(crate) proved_beyond_k: bool,
     /// Whether an earliest or a latest time was compared.
     pub(crate) timed: bool,
+    /// Whether the explorer of coloured nets gave a verdict.
+    pub(crate) judged_in_colour: bool,
     /// Whether inclusion at the bound hid a witness, as it may.
     pub(crate) hid_witness: bool,
     pub(crate) reductions: BTreeSet<Reduction>,
@@ -127,7 +131,10 @@ pub(crate) fn check_with(
     {
         checker.report.faults.push(fault);
     }
-    checker.compare_engines();
+    // Engines that are given a wrong unfolding are not to blame for their answers.
+    if checker.report.faults.iter().all(|fault| fault.engine != UNFOLDING) {
+        checker.compare_engines();
+    }
     if depth == Depth::Variants && checker.report.faults.is_empty() {
         checker.try_variants();
     }
@@ -157,9 +164,27 @@ impl<'a> Checker<'a> {
         engine.abilities().inclusion && !self.case.query.quantifier.is_liveness()
     }
 
+    /// Lets the explorer of coloured nets set the facts, which the unfolded net must then bear out.
+    fn consult_design(&mut self) -> Result<(), Objection> {
+        let case @ Case { file: Some(file), designed: Some(designed), .. } = self.case else { return Ok(()) };
+        if case.net.colouring().is_none() {
+            catching(|| designed.read(file).map_err(|error| Failure::Refusal(error.to_string())))?;
+        }
+        let (census, answer) = colours::consult(case, designed)?;
+        if self.takes_census() {
+            self.facts.weigh_census(colours::EXPLORER, false, census)?;
+        }
+        self.report.judged_in_colour = answer.is_some();
+        answer.map_or(Ok(()), |answer| {
+            self.facts.weigh_answer(colours::EXPLORER, false, Ending::of(&answer, case), &answer)
+        })
+    }
+
     fn consult_explorers(&mut self) -> Result<(), Fault> {
-        let (Case { net, k, .. }, name) = (self.case, Explorer::NAME);
-        let blame = |objection: Objection| objection.against(name, None);
+        let (Case { net, k, designed, .. }, name) = (self.case, Explorer::NAME);
+        let blame =
+            |objection: Objection| objection.against(if designed.is_some() { UNFOLDING } else { name }, None);
+        self.consult_design().map_err(blame)?;
         let (explorer, case, takes_census) = (Explorer::default(), self.case, self.takes_census());
         let (dense, answer) = catching(|| {
             let dense = takes_census.then(|| explorer.explore(net, *k));

@@ -11,6 +11,7 @@ use super::facts::Facts;
 use crate::Case;
 use crate::cross_check::engines::Failure;
 use crate::cross_check::generate::{Dice, Draft, replace_places};
+use crate::shared::case::Designed;
 
 /// A metamorphic relation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -59,6 +60,21 @@ impl Relation {
 
     /// The variant of `case`. `None` if it would pass a limit of the engine or of its files.
     pub(super) fn apply(self, case: &Case, dice: &mut Dice) -> Result<Option<Case>, Failure> {
+        if let Some(designed) = &case.designed {
+            // The other changes are made to drafts, which have no colours.
+            let Designed { design, query } = Designed::clone(designed);
+            return Ok(match self {
+                Self::Dual => Some(Case::designed(
+                    design,
+                    Query::new(query.quantifier.dual(), !query.predicate),
+                    case.k,
+                )),
+                Self::LargerBound => Some(Case { k: case.k + dice.range(1..=2), ..case.clone() }),
+                _ => None,
+            });
+        } else if case.net.colouring().is_some() {
+            return Ok(None);
+        }
         let (mut draft, mut query, mut k) = (Draft::from(&case.net), case.query.clone(), case.k);
         match self {
             Self::Reordered => {

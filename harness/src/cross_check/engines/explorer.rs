@@ -30,7 +30,7 @@ impl Explorer {
         explore(net, k, self.budget)
     }
 
-    pub(crate) fn decide(&self, Case { net, query, k }: &Case, question: Question) -> Decision {
+    pub(crate) fn decide(&self, Case { net, query, k, .. }: &Case, question: Question) -> Decision {
         decide(net, *k, query, question, self.budget)
     }
 

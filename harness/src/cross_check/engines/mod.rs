@@ -101,6 +101,8 @@ pub struct Answer {
     pub pruned: bool,
     /// The reductions that took effect.
     pub reductions: Vec<Reduction>,
+    /// Whether no trace was asked of it, as it would be over an unfolding of its own.
+    pub(crate) is_untraced: bool,
 }
 
 /// What an engine saw when it explored a net with no query to stop it.

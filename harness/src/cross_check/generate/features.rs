@@ -4,6 +4,8 @@ use tapn_engine::net::{PlaceId, Transition};
 use tapn_engine::query::{Expression, Predicate};
 
 use crate::Case;
+use crate::shared::case::Designed;
+use crate::shared::coloured::Bag;
 
 /// The largest constant that is not [`Feature::LargeConstants`].
 pub(super) const SMALL_CONSTANT: u32 = 50;
@@ -48,6 +50,24 @@ pub enum Feature {
     Liveness,
     /// `is-fireable` in the query.
     Fireable,
+    /// A coloured net. The features after this one are of those.
+    Colours,
+    /// A place whose colours are tuples.
+    ProductSorts,
+    /// A sort that is a range of integers.
+    IntegerRanges,
+    /// A transition with a guard.
+    ColourGuards,
+    /// An interval or an invariant for one colour.
+    TimingByColour,
+    /// A multiple of a multiset.
+    ScalarProducts,
+    /// A difference of multisets.
+    Subtraction,
+    /// A query that counts one colour in a place.
+    NamedColours,
+    /// What PNML allows and the editor never writes, such as a colour without a multiplicity.
+    LooseTerms,
 }
 
 impl Feature {
@@ -70,6 +90,15 @@ impl Feature {
         Self::Deadlock,
         Self::Liveness,
         Self::Fireable,
+        Self::Colours,
+        Self::ProductSorts,
+        Self::IntegerRanges,
+        Self::ColourGuards,
+        Self::TimingByColour,
+        Self::ScalarProducts,
+        Self::Subtraction,
+        Self::NamedColours,
+        Self::LooseTerms,
     ];
 
     /// Its name in summaries.
@@ -92,10 +121,22 @@ impl Feature {
             Self::Deadlock => "deadlock",
             Self::Liveness => "liveness",
             Self::Fireable => "fireable",
+            Self::Colours => "colours",
+            Self::ProductSorts => "product-sorts",
+            Self::IntegerRanges => "integer-ranges",
+            Self::ColourGuards => "colour-guards",
+            Self::TimingByColour => "timing-by-colour",
+            Self::ScalarProducts => "scalar-products",
+            Self::Subtraction => "subtraction",
+            Self::NamedColours => "named-colours",
+            Self::LooseTerms => "loose-terms",
         }
     }
 
-    pub(super) fn occurs_in(self, Case { net, query, .. }: &Case) -> bool {
+    pub(super) fn occurs_in(self, Case { net, query, designed, .. }: &Case) -> bool {
+        if designed.as_ref().is_some_and(|designed| self.is_designed_in(designed)) {
+            return true;
+        }
         let (mut places, mut transitions) = (net.places().iter(), net.transitions().iter());
         let mut inputs = transitions.clone().flat_map(|transition| &transition.inputs);
         let guard_ends = inputs.clone().flat_map(|arc| [Some(arc.guard.lower), arc.guard.upper]);
@@ -118,13 +159,47 @@ impl Feature {
             Self::ManyTokens => net.initial_tokens() > FEW_TOKENS,
             Self::Always => !query.quantifier.is_existential(),
             Self::Negation => any_part(&query.predicate, &|part| matches!(part, Predicate::Not(_))),
-            Self::Arithmetic => any_part(&query.predicate, &|part| match part {
-                Predicate::Compare(Expression::Tokens(_), _, Expression::Constant(0..)) => false,
-                other => matches!(other, Predicate::Compare(..)),
-            }),
+            Self::Arithmetic => {
+                any_part(&designed.as_ref().map_or(query, |designed| &designed.query).predicate, &|part| {
+                    match part {
+                        Predicate::Compare(Expression::Tokens(_), _, Expression::Constant(0..)) => false,
+                        other => matches!(other, Predicate::Compare(..)),
+                    }
+                })
+            }
             Self::Deadlock => query.predicate.mentions_deadlock(),
             Self::Liveness => query.quantifier.is_liveness(),
             Self::Fireable => !query.predicate.transitions().is_empty(),
+            // Without these, an unfolded net is like any other.
+            Self::Colours => transitions.any(|transition| !transition.joint_inhibitors.is_empty()),
+            _ => false,
+        }
+    }
+
+    /// Whether a design has it, perhaps in a part that the unfolding leaves out.
+    fn is_designed_in(self, Designed { design, query }: &Designed) -> bool {
+        let used = design.used_places(design.counted(query).into_iter().map(|&(place, _)| place));
+        let mut shapes = used.iter().map(|&place| &design.places[place].shape);
+        let mut parts = design.bags().flat_map(Bag::parts);
+        let is_loose = |bag: &Bag| match bag {
+            Bag::NumberOf(count, bags) => *count == 0 || bags.len() > 1,
+            _ => {
+                bag.operands().iter().any(|operand| operand.operands().is_empty())
+                    || matches!(bag, Bag::Subtract(bags) if bags.len() > 2)
+            }
+        };
+        match self {
+            Self::Colours => true,
+            Self::ProductSorts => shapes.any(|shape| shape.len() > 1),
+            Self::IntegerRanges => shapes.flatten().any(|&sort| design.sorts[sort].start.is_some()),
+            Self::ColourGuards => design.transitions.iter().any(|transition| transition.guard.is_some()),
+            Self::TimingByColour => design.timings().any(|timing| !timing.entries.is_empty()),
+            Self::ScalarProducts => parts.any(|bag| matches!(bag, Bag::ScalarProduct(..))),
+            Self::Subtraction => parts.any(|bag| matches!(bag, Bag::Subtract(_))),
+            Self::NamedColours => design.names_a_colour(query),
+            Self::LooseTerms => parts.any(is_loose) || design.bags().any(|bag| bag.operands().is_empty()),
+            Self::Fireable => !query.predicate.transitions().is_empty(),
+            _ => false,
         }
     }
 }
@@ -157,8 +232,14 @@ impl Features {
     /// Every feature.
     pub const ALL: Self = Self((1 << Feature::ALL.len()) - 1);
 
-    /// All but liveness and `is-fireable`, which no engine is taken to know unless it says so.
-    pub const REACHABILITY: Self = Self::ALL.without(Feature::Liveness).without(Feature::Fireable);
+    /// [`Feature::Colours`], and those that only a coloured net has.
+    pub const COLOURED: Self = Self((2 << Feature::LooseTerms as u32) - (1 << Feature::Colours as u32));
+
+    /// All but those.
+    pub const UNCOLOURED: Self = Self(Self::ALL.0 & !Self::COLOURED.0);
+
+    /// All but liveness, `is-fireable` and colours, which no engine is taken to know unless it says so.
+    pub const REACHABILITY: Self = Self::UNCOLOURED.without(Feature::Liveness).without(Feature::Fireable);
 
     /// Those that `case` uses.
     pub fn of(case: &Case) -> Self {

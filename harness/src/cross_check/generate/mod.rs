@@ -1,5 +1,6 @@
 //! Random cases, from a seed, from proptest or from a fuzzer's bytes.
 
+mod coloured;
 mod conform;
 mod dice;
 mod draft;
@@ -30,6 +31,8 @@ use query::Queries;
 
 /// The steps of the first look at a net, which the query and k are fitted to.
 const FIRST_LOOK: u64 = 500;
+/// In how many of a hundred cases the net is coloured, where it may be.
+const COLOURED: u32 = 15;
 /// How often a dull net is drawn again.
 const REDRAWS: u32 = 8;
 
@@ -107,15 +110,29 @@ impl Generator {
     }
 
     fn draw_once(&self, dice: &mut Dice) -> (Profile, Case) {
-        let profile = self.profile.unwrap_or_else(|| Profile::draw(dice));
+        let may_colour = self.features.contains(Feature::Colours);
+        let must_colour = self.required.iter().any(|feature| Features::COLOURED.contains(feature));
+        let profile = self.profile.unwrap_or_else(|| {
+            if may_colour && (must_colour || dice.chance(COLOURED)) {
+                Profile::Coloured
+            } else {
+                Profile::draw(dice)
+            }
+        });
+        let is_coloured = may_colour && profile == Profile::Coloured;
+        let allowed =
+            self.features.iter().filter(|&feature| is_coloured || Features::UNCOLOURED.contains(feature));
         let is_on =
             |&feature: &Feature| self.required.contains(feature) || dice.chance(profile.odds(feature));
-        let mut features: Features = self.features.iter().filter(is_on).collect();
+        let mut features: Features = allowed.filter(is_on).collect();
         if features.contains(Feature::Liveness)
             && self.features.contains(Feature::Invariants)
             && dice.chance(85)
         {
             features = features.iter().chain([Feature::Invariants]).collect();
+        }
+        if is_coloured {
+            return (profile, coloured::case(dice, features));
         }
         let mut look = Look::at_new_net(dice, profile, features);
         for _ in 0..REDRAWS {

@@ -36,6 +36,8 @@ pub enum Profile {
     Endless,
     /// Several processes take steps in no time, so that their order often does not matter.
     Instants,
+    /// Tokens have colours, which are often interchangeable.
+    Coloured,
 }
 
 impl Profile {
@@ -54,6 +56,7 @@ impl Profile {
         Self::Squeeze,
         Self::Endless,
         Self::Instants,
+        Self::Coloured,
     ];
 
     /// Its name in summaries.
@@ -72,6 +75,7 @@ impl Profile {
             Self::Squeeze => "squeeze",
             Self::Endless => "endless",
             Self::Instants => "instants",
+            Self::Coloured => "coloured",
         }
     }
 
@@ -98,7 +102,14 @@ impl Profile {
         match (self, feature) {
             (_, Feature::Liveness) => 25,
             (_, Feature::Fireable) => 10,
-            (Self::Chains, Feature::Transport) => 100,
+            (Self::Chains, Feature::Transport) | (_, Feature::Colours) => 100,
+            (_, Feature::ColourGuards) => 50,
+            (_, Feature::ProductSorts | Feature::IntegerRanges | Feature::TimingByColour) => 40,
+            (
+                _,
+                Feature::ScalarProducts | Feature::Subtraction | Feature::NamedColours | Feature::LooseTerms,
+            ) => 25,
+            (Self::Coloured, Feature::Weights | Feature::Inhibitors) => 50,
             (Self::Instants, Feature::Urgency | Feature::Invariants) => 85,
             (Self::Crowded, Feature::ManyTokens) => 10,
             (Self::Crowded | Self::Orbits, Feature::Weights) => 60,
@@ -122,7 +133,8 @@ impl Profile {
     /// Builds a net of this kind, and returns how many tokens k should allow beyond the initial ones.
     pub(super) fn build(self, parts: &mut Parts) -> u32 {
         match self {
-            Self::Bounded => tangle(parts, 4, 6),
+            // Where colours are ruled out, it is the plainest kind.
+            Self::Bounded | Self::Coloured => tangle(parts, 4, 6),
             Self::Growing => {
                 parts.growth = true;
                 tangle(parts, 2, 5);

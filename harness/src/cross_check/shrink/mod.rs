@@ -1,5 +1,6 @@
 //! Makes a case smaller while it keeps a property, such as showing a fault.
 
+mod coloured;
 mod net;
 mod query;
 mod time;
@@ -10,6 +11,8 @@ use tapn_engine::query::Query;
 
 use crate::Case;
 use crate::cross_check::generate::{Draft, Features};
+use crate::shared::case::Designed;
+use crate::shared::coloured::Design;
 
 /// Proposes changes of one kind, the boldest first.
 type Pass = fn(&Sketch) -> Vec<Sketch>;
@@ -29,6 +32,13 @@ const PASSES: &[Pass] = &[
     net::smaller_bounds,
 ];
 
+const COLOURED_PASSES: &[Pass] = &[
+    coloured::fewer_transitions,
+    query::simpler_queries,
+    coloured::plainer_designs,
+    coloured::smaller_bounds,
+];
+
 /// The smallest case that `keeps` accepts among those reached from `case` step by step, or `None` if
 /// it accepts none. `keeps` is asked about no case twice, and returns `None` to end the search.
 ///
@@ -42,7 +52,7 @@ pub fn shrink(case: &Case, mut keeps: impl FnMut(&Case) -> Option<bool>) -> Opti
     let mut tried = HashSet::new();
     loop {
         let before = Size::of(&best);
-        for pass in PASSES {
+        for pass in if case.designed.is_some() { COLOURED_PASSES } else { PASSES } {
             // After a success the pass goes on where it was: what failed before will mostly fail again.
             let mut position = 0;
             'pass: loop {
@@ -74,7 +84,7 @@ pub fn shrink(case: &Case, mut keeps: impl FnMut(&Case) -> Option<bool>) -> Opti
 }
 
 /// How much there is to read in a case. Every step of shrinking lowers it, so shrinking ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Size {
     transitions: usize,
     features: usize,
@@ -88,6 +98,17 @@ pub(crate) struct Size {
 
 impl Size {
     pub(crate) fn of(case: &Case) -> Self {
+        if let (Some(file), Some(designed)) = (&case.file, &case.designed) {
+            return Self {
+                transitions: designed.design.transitions.len(),
+                features: Features::of(case).iter().count(),
+                arcs: file.matches('<').count(),
+                query: query::size(&designed.query.predicate),
+                tokens: coloured::magnitude(&designed.design),
+                k: case.k,
+                ..Self::default()
+            };
+        }
         let mut draft = Draft::from(&case.net);
         let weights = net::weights(&mut draft).map(|weight| u64::from(*weight));
         let (arcs, weight) = weights.fold((0, 0), |(arcs, sum), weight| (arcs + 1, sum + weight));
@@ -107,14 +128,26 @@ impl Size {
 /// A case that can be edited.
 #[derive(Clone)]
 struct Sketch {
+    /// For a coloured net, the outline of its design.
     net: Draft,
+    design: Option<Design>,
     query: Query,
     k: u32,
 }
 
 impl Sketch {
     fn of(case: &Case) -> Self {
-        Self { net: Draft::from(&case.net), query: case.query.clone(), k: case.k }
+        match case
+            .designed
+            .as_deref()
+            .cloned()
+            .and_then(|designed| Some((designed.design.outline()?, designed)))
+        {
+            Some((outline, Designed { design, query })) => {
+                Self { net: Draft::from(&outline), design: Some(design), query, k: case.k }
+            }
+            None => Self { net: Draft::from(&case.net), design: None, query: case.query.clone(), k: case.k },
+        }
     }
 
     fn with(&self, edit: impl FnOnce(&mut Self)) -> Self {
@@ -132,6 +165,12 @@ impl Sketch {
     }
 
     fn build(mut self) -> Option<Case> {
+        if let Some(design) = self.design {
+            let has_arcs =
+                design.transitions.iter().all(|it| it.bags().next().is_some() || !it.inhibitors.is_empty());
+            let case = Case::designed(design, self.query, self.k);
+            return has_arcs.then(|| Case { k: case.k.max(case.net.initial_tokens()), ..case });
+        }
         self.net.transitions.retain(|transition| !transition.has_no_arcs());
         self.net.places.iter_mut().for_each(|place| place.ages.truncate(place.tokens as usize));
         let net = self.net.build().filter(|net| !net.places().is_empty())?;

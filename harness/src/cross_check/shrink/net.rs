@@ -33,7 +33,7 @@ pub(super) fn fewer_places(sketch: &Sketch) -> Vec<Sketch> {
 
 pub(super) fn fewer_features(sketch: &Sketch) -> Vec<Sketch> {
     let without = |feature| sketch.with(|sketch| conform(&mut sketch.net, Features::ALL.without(feature)));
-    Features::ALL.iter().map(without).collect()
+    Features::UNCOLOURED.iter().map(without).collect()
 }
 
 /// With a place of its own for an inhibitor arc, or as the input of a transition that has none. A

@@ -41,7 +41,12 @@ pub(crate) fn explore_integer_time(net: &Net, k: u32, mut budget: usize) -> Opti
         found.record(&placement, Fates::default());
         let mut urgent = false;
         for transition in net.transitions() {
-            if transition.inhibitors.iter().any(|arc| placement[arc.place.index()] >= arc.weight) {
+            if transition.inhibitors.iter().any(|arc| placement[arc.place.index()] >= arc.weight)
+                || transition
+                    .joint_inhibitors
+                    .iter()
+                    .any(|joint| super::tokens_of(joint, &placement) >= joint.weight)
+            {
                 continue;
             }
             let produced: u64 = transition.outputs.iter().map(|arc| u64::from(arc.weight)).sum();

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use tapn_engine::net::Net;
+use tapn_engine::net::{Net, TransitionId};
 use tapn_engine::{Bounds, Options, Pump, Reason};
 
 use super::{Limit, NamedStep, Search, advise, name_trace};
@@ -112,7 +112,7 @@ impl Bound {
             limit: limit.flatten(),
             search,
             places: (0..net.places().len()).map(place).collect(),
-            never_fire: dead.iter().map(|&transition| net.transition(transition).name.clone()).collect(),
+            never_fire: never_fire(net, dead),
             never_marked: (0..net.places().len())
                 .map(place)
                 .filter(|it| it.bound == Some(0))
@@ -121,4 +121,22 @@ impl Bound {
             repetitions: pumps.iter().map(repetition).collect(),
         }
     }
+}
+
+/// The names of the `dead` transitions. In a coloured net, one of which no binding is left stands for all of those.
+fn never_fire(net: &Net, dead: &[TransitionId]) -> Vec<String> {
+    let name = |transition: &TransitionId| net.transition(*transition).name.clone();
+    let Some(colouring) = net.colouring() else { return dead.iter().map(name).collect() };
+    let mut dead = dead.to_vec();
+    dead.sort_unstable();
+    let names = colouring.transitions().iter().flat_map(|folded| {
+        let [start, end] = [folded.copies().start, folded.copies().end]
+            .map(|copy| dead.partition_point(|it| it.index() < copy));
+        if end - start == folded.copies().len() {
+            vec![folded.name().to_owned()]
+        } else {
+            dead[start..end].iter().map(name).collect()
+        }
+    });
+    names.collect()
 }

@@ -61,13 +61,14 @@ pub(super) fn fit(net: &Net, prefix: &str, is_discrete: bool) -> Result<Net, Wri
 pub(super) fn merged(transition: &Transition) -> Transition {
     let sum = |a: u32, b: u32| Some(a + b).filter(|&sum| sum <= MAX_TOKENS);
     let least = |a: u32, b: u32| Some(a.min(b));
-    let Transition { name, urgent, inputs, outputs, inhibitors } = transition;
+    let Transition { name, urgent, inputs, outputs, inhibitors, joint_inhibitors } = transition;
     Transition {
         name: name.clone(),
         urgent: *urgent,
         inputs: merge(inputs, |arc| ((arc.place, arc.guard, arc.target), &mut arc.weight), sum),
         outputs: merge(outputs, |arc| (arc.place, &mut arc.weight), sum),
         inhibitors: merge(inhibitors, |arc| (arc.place, &mut arc.weight), least),
+        joint_inhibitors: joint_inhibitors.clone(),
     }
 }
 

@@ -10,6 +10,7 @@ pub use engines::{EditorObstacle, editor_obstacle};
 
 use super::markup::{escape, put_place};
 use super::names::{is_valid, node_names, valid_names};
+use crate::limits::MAX_TOKENS;
 use crate::net::{Net, PlaceId};
 use crate::query::Query;
 
@@ -82,7 +83,8 @@ pub enum WriteError {
 /// What the editor cannot hold is written in a form with the same verdicts, where there is one.
 /// Parallel arcs that differ only in weight become one. Transitions without arcs get a loop through
 /// one added place, which is the last and holds one token, so that every k grows by one. So do those
-/// with only inhibitor arcs, if a query is for the discrete engine.
+/// with only inhibitor arcs, if a query is for the discrete engine. A net that needs
+/// [counters](Net::with_counters) gets them, and room for their tokens in every k.
 ///
 /// A query with an [`editor_obstacle`] is saved too, and a note in the file names the obstacle.
 pub fn write_tapn(
@@ -94,7 +96,9 @@ pub fn write_tapn(
     {
         return Err(WriteError::WrongPositions);
     }
-    let (own, tokens) = (own_component(net), net.initial_tokens());
+    let (tokens, counted) = (net.initial_tokens(), net.with_counters());
+    let (has_counters, net) = (counted.places().len() > net.places().len(), &*counted);
+    let own = own_component(net);
     let component = own.unwrap_or("Net");
     let prefix = own.map(|name| format!("{name}.")).unwrap_or_default();
     let needs = engines::Needs::of(net);
@@ -131,6 +135,7 @@ pub fn write_tapn(
     for (name, query, k) in queries {
         let too_small = || WriteError::BoundTooSmall { query: name.clone(), k: *k, tokens };
         let capacity = k.checked_sub(tokens).ok_or_else(too_small)?;
+        let capacity = if has_counters { capacity.saturating_add(*k).min(MAX_TOKENS) } else { capacity };
         queries::put_query(&mut out, name, query, &qualified, capacity, needs.engine(query))?;
     }
     Ok(out + "  <feature isColored=\"false\" isGame=\"false\" isTimed=\"true\"/>\n</pnml>\n")

@@ -75,7 +75,7 @@ pub(super) fn file(
         }
         losses.extend(format::editor_obstacle(net, query).map(|why| format!("query `{name}`: {why}")));
     }
-    losses.extend(changed_arcs(net, &written.net));
+    losses.extend(changed_arcs(&net.with_counters(), &written.net));
     losses.extend(renamings(net, names(&written.net)));
     losses.push(
         "the net is laid out anew as one component; any notes and engine options are left out".to_owned(),

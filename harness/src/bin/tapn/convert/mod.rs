@@ -13,7 +13,7 @@ use tapn_harness::files::{self, Diagnostic};
 
 use self::automata::Translate;
 use self::losses::{list, renamings};
-use crate::console;
+use crate::console::{self, count};
 use crate::exit::{Failure, Status};
 use crate::selection::Selection;
 use crate::source::Constants;
@@ -88,6 +88,21 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
         losses.push("the saved queries are left out; only `--to tapn` keeps them".to_owned());
     }
     let net = &model.net;
+    if net.colouring().is_some() {
+        let (places, transitions) =
+            (count(net.places().len(), "place"), count(net.transitions().len(), "transition"));
+        losses.push(format!("the coloured net is written unfolded, with {places} and {transitions}"));
+    }
+    let counted = net.with_counters();
+    if !is_automata && counted.places().len() > net.places().len() {
+        let counters = Vec::from_iter(
+            counted.places()[net.places().len()..].iter().map(|place| format!("`{}`", place.name)),
+        );
+        losses.push(format!(
+            "inhibitor arcs that count all colours need {}, whose tokens can double k",
+            list(&counters)
+        ));
+    }
     let text = match args.to {
         Format::Tapn => {
             let queries = if args.selection.names_a_query() {
@@ -101,8 +116,8 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
             losses.extend(renamings(net, format::flat_names(net)));
             format::write_flat(net)
         }
-        Format::Dot => draw::dot(net),
-        Format::Svg => draw::svg(net),
+        Format::Dot => draw::dot(&counted),
+        Format::Svg => draw::svg(&counted),
         Format::Uppaal => automata()?.to_uppaal(),
         Format::Tchecker => automata()?.to_tchecker(),
     };

@@ -78,6 +78,7 @@ impl Summary {
             witness_hidden_by_inclusion: self.witness_hidden_by_inclusion + other.witness_hidden_by_inclusion,
             proved_beyond_k: self.proved_beyond_k + other.proved_beyond_k,
             times_compared: self.times_compared + other.times_compared,
+            judged_in_colour: self.judged_in_colour + other.judged_in_colour,
             traces_replayed: self.traces_replayed + other.traces_replayed,
             variants_compared: self.variants_compared + other.variants_compared,
             verdicts: self.verdicts.plus(other.verdicts),

@@ -30,7 +30,7 @@ impl External {
     fn run(&self, case: &Case) -> Result<Run, Box<dyn std::error::Error>> {
         let folder = tempfile::Builder::new().prefix("tapn-").tempdir()?;
         let mut question = self.program.pose(&self.mode, case, folder.path())?;
-        question.trace = self.mode.abilities.traces;
+        question.trace = self.mode.abilities.traces && case.file.is_none();
         Ok(self.runner.run(
             &self.program.path,
             &self.program.arguments(&self.mode, &question),
@@ -91,6 +91,7 @@ impl Engine for External {
             proved: reading.proved,
             max_tokens: reading.max_tokens,
             trace,
+            is_untraced: case.file.is_some(),
             ..Answer::default()
         })
     }

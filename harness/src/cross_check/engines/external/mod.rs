@@ -171,6 +171,7 @@ impl Program {
     /// What it said about `case` in a run that no limit ended.
     pub fn read(&self, mode: &Mode, case: &Case, run: &Run) -> Result<Reading, Failure> {
         match run.status.code() {
+            _ if self.adapter.declines(case, run) => Ok(Reading::default()),
             None => Err(Failure::Crash(format!("it died ({}){}", run.status, last_words(run)))),
             Some(code) if !self.adapter.answers_with(code) => {
                 Err(Failure::Refusal(format!("it exited with code {code}{}", last_words(run))))

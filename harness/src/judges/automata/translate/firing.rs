@@ -7,7 +7,7 @@ use tapn_engine::net::{InputArc, Interval, Net, PlaceId, Transition};
 use tapn_engine::query::Comparison;
 
 use super::roles::{Role, Roles};
-use crate::judges::automata::condition::Condition;
+use crate::judges::automata::condition::{Condition, Term};
 use crate::judges::automata::network::{Action, Edge, LocationId};
 
 /// What one token does.
@@ -79,7 +79,7 @@ struct Context<'a> {
 
 impl Context<'_> {
     fn firing(&self, transition: &Transition) -> Option<Firing> {
-        let Transition { inputs, outputs, inhibitors, .. } = transition;
+        let Transition { inputs, outputs, inhibitors, joint_inhibitors, .. } = transition;
         let (mut taken, mut growth) = (0, outputs.iter().map(|arc| i64::from(arc.weight)).sum());
         for arc in inputs {
             taken += i64::from(arc.weight);
@@ -100,6 +100,10 @@ impl Context<'_> {
         let few = inhibitors
             .iter()
             .map(|arc| Condition::count(location(arc.place), Comparison::Lt, arc.weight.into()));
+        let few = few.chain(joint_inhibitors.iter().map(|joint| {
+            let tokens = Term::Sum(joint.places.iter().map(|&place| Term::Count(location(place))).collect());
+            Condition::Compare(tokens, Comparison::Lt, Term::Constant(joint.weight.into()))
+        }));
         let (moves, needs) = (self.pair(&tokens, produced.collect()), enough.chain(few).collect());
         Some(Firing { moves, fits, growth, needs, pool: self.pool() })
     }

@@ -4,9 +4,10 @@ use std::ops::RangeInclusive;
 
 use tapn_engine::Decimal;
 use tapn_engine::limits::MAX_AGE_DIGITS;
-use tapn_engine::net::{Endpoint, Net, Transition};
+use tapn_engine::net::{Endpoint, JointInhibitor, Net, Transition};
 
 use super::marking::{Age, Group, OLD, UNIT};
+use crate::judges::oracle::tokens_of;
 
 pub(super) struct Rules {
     pub(super) places: Vec<PlaceRule>,
@@ -30,6 +31,7 @@ pub(super) struct Rule {
     pub(super) inputs: Vec<Input>,
     pub(super) outputs: Vec<Group>,
     inhibitors: Vec<(usize, u32)>,
+    joint_inhibitors: Vec<JointInhibitor>,
     pub(super) consumed: u64,
     pub(super) produced: u64,
 }
@@ -136,6 +138,7 @@ impl Rule {
                 .map(|arc| Group { place: arc.place.index() as u32, age: 0, count: arc.weight })
                 .collect(),
             inhibitors: transition.inhibitors.iter().map(|arc| (arc.place.index(), arc.weight)).collect(),
+            joint_inhibitors: transition.joint_inhibitors.clone(),
             consumed: consuming.map(|arc| u64::from(arc.weight)).sum(),
         }
     }
@@ -144,6 +147,7 @@ impl Rule {
     pub(super) fn has_tokens(&self, placement: &[u32]) -> bool {
         self.inputs.iter().all(|arc| placement[arc.place as usize] >= arc.weight)
             && self.inhibitors.iter().all(|&(place, weight)| placement[place] < weight)
+            && self.joint_inhibitors.iter().all(|joint| tokens_of(joint, placement) < joint.weight)
     }
 }
 

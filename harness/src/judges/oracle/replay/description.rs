@@ -56,8 +56,7 @@ fn explain(marking: &Marking<'_>) -> Deadlock {
 
 /// Why `transition`, which has its tokens, can never fire.
 fn obstacle(marking: &Marking<'_>, transition: &Transition) -> String {
-    if let Some(arc) = marking.inhibitor_of(transition) {
-        let (place, tokens) = (&marking.net.place(arc.place).name, marking.placement[arc.place.index()]);
+    if let Some((place, tokens)) = marking.inhibitor_of(transition) {
         return format!("it is inhibited by {place}, which holds {tokens}");
     }
     transition.inputs.iter().find_map(|arc| misfit(marking, arc)).unwrap_or_else(|| {

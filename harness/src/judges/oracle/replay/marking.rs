@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use tapn_engine::limits::MAX_CONSTANT;
-use tapn_engine::net::{InputArc, Net, PlaceId, Transition, WeightedArc};
+use tapn_engine::net::{InputArc, Net, PlaceId, Transition};
 
 use super::time::{Moment, Time, accepted_ages};
+use crate::judges::oracle::tokens_of;
 
 /// The clock starts late enough for the oldest initial token to have a birth.
 pub(super) fn start() -> Time {
@@ -62,8 +63,18 @@ impl<'a> Marking<'a> {
         (age >= Moment::past(self.net.place(place).invariant)).then_some(age.time)
     }
 
-    pub(super) fn inhibitor_of<'t>(&self, transition: &'t Transition) -> Option<&'t WeightedArc> {
-        transition.inhibitors.iter().find(|arc| self.placement[arc.place.index()] >= arc.weight)
+    /// The name of a place that blocks `transition`, and the tokens that it holds.
+    pub(super) fn inhibitor_of(&self, transition: &Transition) -> Option<(&'a str, u32)> {
+        let joint = transition.joint_inhibitors.iter().find_map(|joint| {
+            let mut places = self.net.colouring()?.places().iter();
+            let tokens = Some(tokens_of(joint, &self.placement)).filter(|&tokens| tokens >= joint.weight)?;
+            Some((places.find(|place| place.copies().contains(&joint.places[0].index()))?.name(), tokens))
+        });
+        joint.or_else(|| {
+            let arc =
+                transition.inhibitors.iter().find(|arc| self.placement[arc.place.index()] >= arc.weight)?;
+            Some((self.net.place(arc.place).name.as_str(), self.placement[arc.place.index()]))
+        })
     }
 
     /// Whether `transition` is enabled once the clock has run on to `moment`.

@@ -192,8 +192,8 @@ impl<'a> Run<'a> {
     }
 
     fn fire(&mut self, transition: &Transition, tokens: &[Token]) -> Checked<()> {
-        if let Some(arc) = self.marking.inhibitor_of(transition) {
-            let (place, tokens) = (self.name(arc.place), self.marking.placement[arc.place.index()]);
+        if let Some((place, tokens)) = self.marking.inhibitor_of(transition) {
+            let place = place.to_owned();
             return Err(ReplayCause::Inhibited { transition: transition.name.clone(), place, tokens }.into());
         }
         let mut arcs = arcs_by_place(transition);

@@ -51,7 +51,11 @@ pub(super) trait Adapter: Send + Sync {
 
     /// Writes the model and the query into `folder`, and returns their paths.
     fn write(&self, _mode: &Mode, case: &Case, folder: &Path) -> Result<(PathBuf, PathBuf), Diagnostic> {
-        write_flat_with(case, folder, "query.q", &write_query(&case.net, &case.query))
+        let query = case
+            .designed
+            .as_ref()
+            .map_or_else(|| write_query(&case.net, &case.query), |designed| designed.text());
+        write_flat_with(case, folder, "query.q", &query)
     }
 
     fn arguments(&self, mode: &Mode, question: &Question) -> Vec<OsString>;
@@ -59,6 +63,11 @@ pub(super) trait Adapter: Send + Sync {
     /// Whether an answer may come with this exit code.
     fn answers_with(&self, code: i32) -> bool {
         code == 0
+    }
+
+    /// Whether it has refused `case` for a limit of its own, which features do not tell.
+    fn declines(&self, _case: &Case, _run: &Run) -> bool {
+        false
     }
 
     /// Reads a run whose exit code goes with an answer.
@@ -79,8 +88,14 @@ fn write_flat_with(
     name: &str,
     query: &str,
 ) -> Result<(PathBuf, PathBuf), Diagnostic> {
+    // Only a design is written as the editor exports a net. Other coloured nets go unfolded.
+    let model = case.file.as_ref().filter(|_| case.designed.is_some());
+    write_both(folder, &model.map_or_else(|| write_flat(&case.net), ToString::to_string), name, query)
+}
+
+fn write_both(folder: &Path, model: &str, name: &str, query: &str) -> Result<(PathBuf, PathBuf), Diagnostic> {
     let paths = (folder.join("model.xml"), folder.join(name));
-    files::write(&paths.0, write_flat(&case.net))?;
+    files::write(&paths.0, model)?;
     files::write(&paths.1, query)?;
     Ok(paths)
 }

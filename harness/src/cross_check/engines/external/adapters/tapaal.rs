@@ -15,6 +15,8 @@ use crate::shared::process::Run;
 const NO_SYMMETRY: &str = "--disable-symmetry";
 /// Without symmetry the markings multiply by up to k!, however simple the net.
 const MAX_K_WITHOUT_SYMMETRY: u32 = 6;
+/// What they say of a binding that they cannot take, which our unfolding may have left out.
+const DECLINED: &[&str] = &["XXX"];
 const GCD: &str = "--gcd-lower";
 const NO_PARTIAL_ORDER: &str = "--disable-partial-order";
 
@@ -39,7 +41,8 @@ impl Adapter for Tapaal {
                 }
                 Self::Discrete => &[ParallelArcs, OpenBounds, LargeConstants, Fireable],
             };
-            let features = lacks.iter().copied().chain(also_lacks).fold(Features::ALL, Features::without);
+            let lacks = lacks.iter().copied().chain([Feature::NamedColours, Feature::LooseTerms]);
+            let features = lacks.chain(also_lacks).fold(Features::ALL, Features::without);
             Mode::of(flags, Abilities { features, inclusion, traces: true, ..Abilities::default() })
         };
         match self {
@@ -61,7 +64,10 @@ impl Adapter for Tapaal {
         }
     }
 
-    fn supports(&self, mode: &Mode, Case { net, query, k }: &Case) -> bool {
+    fn supports(&self, mode: &Mode, case @ Case { net, query, k, .. }: &Case) -> bool {
+        if case.designed.is_none() && Features::of(case).contains(Feature::Colours) {
+            return false;
+        }
         match self {
             Self::Continuous => *k <= MAX_K_WITHOUT_SYMMETRY || !has_flag(mode, NO_SYMMETRY),
             Self::Discrete => {
@@ -85,6 +91,11 @@ impl Adapter for Tapaal {
         arguments
     }
 
+    fn declines(&self, case: &Case, run: &Run) -> bool {
+        case.designed.is_some()
+            && DECLINED.iter().any(|words| run.stdout.contains(words) || run.stderr.contains(words))
+    }
+
     fn read(&self, mode: &Mode, case: &Case, run: &Run) -> Result<Reading, Failure> {
         let said = |text| run.stdout.contains(text);
         let after = |label: &str| run.stdout.lines().find_map(|line| Some(line.split_once(label)?.1.trim()));
@@ -94,6 +105,15 @@ impl Adapter for Tapaal {
         let count = count.map_err(|_| Failure::Unreadable("it gave no token maximum".to_owned()))?;
         let bound_exceeded = most.starts_with('>') || count > case.k;
 
+        // Their unfolding counts the tokens of an inhibiting place twice.
+        let has_counters = case
+            .designed
+            .as_ref()
+            .is_some_and(|it| it.design.transitions.iter().any(|it| !it.inhibitors.is_empty()));
+        if has_counters && bound_exceeded {
+            return Ok(Reading::default());
+        }
+
         let witness = claims_witness(case, holds);
         // Some deadlocks lie between integers, so to find none settles nothing.
         let settled = witness || !case.query.predicate.mentions_deadlock();
@@ -102,7 +122,7 @@ impl Adapter for Tapaal {
         Ok(Reading {
             verdict: settled.then(|| verdict(case, holds, bound_exceeded)),
             bound_exceeded,
-            max_tokens: (!bound_exceeded).then_some(count),
+            max_tokens: (!bound_exceeded && !has_counters).then_some(count),
             discovered: counter("discovered markings:"),
             explored: counter("explored markings:"),
             stored: counter("stored markings:"),

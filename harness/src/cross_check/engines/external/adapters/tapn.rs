@@ -1,15 +1,17 @@
 //! Another build of `tapn`, through the JSON that every release prints.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use tapn_engine::Verdict;
 
-use super::Adapter;
+use super::{Adapter, write_both};
 use crate::Case;
 use crate::cross_check::engines::external::{Mode, PrintedTrace, Question, Reading};
 use crate::cross_check::engines::{Abilities, Failure};
 use crate::cross_check::generate::Features;
 use crate::shared::answer::{self, Answer, Limit};
+use crate::shared::files::Diagnostic;
 use crate::shared::process::Run;
 
 pub(in crate::cross_check::engines::external) struct Tapn;
@@ -23,6 +25,16 @@ impl Adapter for Tapn {
             )
         };
         [("", true), ("--inclusion off", false), ("--abstraction max", true)].map(mode).into()
+    }
+
+    fn write(&self, _: &Mode, case: &Case, folder: &Path) -> Result<(PathBuf, PathBuf), Diagnostic> {
+        let (model, query) = case.texts();
+        write_both(folder, &model, "query.q", &query)
+    }
+
+    /// An earlier release knows no colours.
+    fn declines(&self, case: &Case, run: &Run) -> bool {
+        case.file.is_some() && run.stderr.contains("coloured nets are not supported")
     }
 
     fn arguments(&self, mode: &Mode, question: &Question) -> Vec<OsString> {

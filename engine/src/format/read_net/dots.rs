@@ -1,4 +1,4 @@
-//! Colour markup. The editor also writes it into uncoloured nets, with `dot` as the only colour.
+//! Colour markup in nets with `dot` as their only colour, which is how the editor saves uncoloured ones too.
 
 use std::collections::HashSet;
 
@@ -57,13 +57,17 @@ pub(super) enum Mode {
     Plain,
     #[default]
     Unstated,
+    /// It has more than dots. Its plain numbers are only the defaults of the reader of coloured nets.
+    Sorted,
 }
 
 impl Mode {
     /// The weight of an arc. Outside coloured mode the editor saves an expression, at first `1'dot`,
     /// that it never updates.
     pub(super) fn weight(self, arc: Element<'_>, plain: Option<u32>) -> Result<Option<u32>, ReadError> {
-        let Some(term) = content(arc, "hlinscription") else { return Ok(plain) };
+        let Some(term) = content(arc, "hlinscription").filter(|_| self != Self::Sorted) else {
+            return Ok(plain);
+        };
         match (self, plain) {
             (Self::Plain, Some(_)) => Ok(plain),
             (Self::Unstated, Some(weight)) => match dots(term)? {
@@ -79,7 +83,9 @@ impl Mode {
 
     /// The initial tokens of a place.
     pub(super) fn tokens(self, place: Element<'_>, plain: Option<u32>) -> Result<Option<u32>, ReadError> {
-        let Some(term) = content(place, "hlinitialMarking") else { return Ok(plain) };
+        let Some(term) = content(place, "hlinitialMarking").filter(|_| self != Self::Sorted) else {
+            return Ok(plain);
+        };
         match (dots(term)?, plain) {
             (dots, Some(tokens)) if self == Self::Plain && dots != tokens => Err(place.error(format!(
                 "the initial marking is {tokens}, but `hlinitialMarking` gives {dots}; make them agree"
@@ -101,7 +107,8 @@ impl Mode {
                 .filter(|part| part.name() == "color")
                 .all(|colour| colour.attribute("value") == Some("dot"))
         };
-        let Some(entry) = element.children().filter(|entry| entry.name() == child).find(is_for_dot) else {
+        let mut entries = element.children().filter(|entry| entry.name() == child && self != Self::Sorted);
+        let Some(entry) = entries.find(is_for_dot) else {
             return Ok(plain);
         };
         let own = entry.child("inscription").unwrap_or(entry).required("inscription")?;
@@ -126,7 +133,11 @@ fn dots(term: Element<'_>) -> Result<u32, ReadError> {
     match term.name() {
         "dotconstant" | "useroperator" | "variable" | "all" => return Ok(1),
         "subterm" | "numberof" | "scalarproduct" | "add" | "subtract" | "successor" | "predecessor" => {}
-        other => return Err(term.error(format!("coloured nets are not supported: found {}", Quoted(other)))),
+        other => {
+            return Err(
+                term.error(format!("expected dots, as the place has no other sort, found {}", Quoted(other)))
+            );
+        }
     }
     for operand in term.children() {
         let operand =
