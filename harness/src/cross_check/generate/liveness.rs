@@ -1,9 +1,10 @@
 //! Queries about whole runs and about enabled transitions, and nets in which runs have to move on.
 
 use tapn_engine::Verdict;
-use tapn_engine::net::{Net, TransitionId};
+use tapn_engine::net::{Endpoint, Interval, Net, TransitionId};
 use tapn_engine::query::{Predicate, Quantifier, Query};
 
+use super::draft::{Draft, Input};
 use super::parts::Parts;
 use super::query::Queries;
 use super::{FIRST_LOOK, Feature, opposite};
@@ -15,6 +16,13 @@ const TARGETS: u32 = 4;
 /// Gives most places an invariant that ends with one of their guards. Without those, a run may wait for
 /// ever at the start, and that settles every query.
 pub(super) fn hurry(parts: &mut Parts) {
+    if parts.features.contains(Feature::OpenBounds) && parts.uses(Feature::Invariants, 8) {
+        return drift(parts);
+    }
+    // Unless the query has `is-fireable`, which waiting can change.
+    if parts.uses(Feature::Fireable, 50) {
+        return;
+    }
     for place in 0..parts.draft.places.len() {
         let guards =
             Vec::from_iter(parts.draft.inputs().filter(|arc| arc.place == place).map(|arc| arc.guard));
@@ -27,6 +35,41 @@ pub(super) fn hurry(parts: &mut Parts) {
                 guard.upper.or_else(|| Some(parts.end(guard.lower.value + slack)));
         }
     }
+    if parts.uses(Feature::Invariants, 25) {
+        shortcut(parts);
+    }
+}
+
+/// Replaces the net by two tokens that are renewed in turn, one a little faster than the other. Time
+/// diverges, yet their ages never repeat.
+fn drift(parts: &mut Parts) {
+    let (period, net) = (parts.dice.range(1..=2), &mut parts.draft);
+    *net = Draft::default();
+    let [slow, fast, first, second, third, goal] = [1, 1, 1, 0, 0, 0].map(|tokens| net.place(tokens));
+    net.places[slow].invariant = Some(Endpoint::closed(period));
+    net.places[fast].invariant = Some(Endpoint::open(period));
+    net.transition().takes(first, Interval::ANY).takes(fast, Interval::ANY).gives(fast).gives(second);
+    net.transition()
+        .takes(second, Interval::ANY)
+        .takes(slow, Interval::at_least(period))
+        .gives(slow)
+        .gives(third);
+    net.transition().takes(third, Interval::ANY).gives(first);
+    net.transition().takes(third, Interval::at_least(period)).gives(goal);
+}
+
+/// Gives a first step a twin that takes two firings and no time, so that the longest run is not the slowest.
+fn shortcut(parts: &mut Parts) {
+    let Draft { places, transitions } = &parts.draft;
+    let is_ready = |arc: &Input| arc.target.is_none() && places[arc.place].tokens >= arc.weight;
+    let first = transitions.iter().find(|step| !step.inputs.is_empty() && step.inputs.iter().all(is_ready));
+    let Some(mut twin) = first.cloned() else { return };
+    let between = parts.draft.place(0);
+    parts.draft.places[between].invariant = Some(Endpoint::closed(0));
+    twin.inputs.iter_mut().for_each(|arc| arc.guard = Interval::closed(0, 0));
+    let outputs = std::mem::replace(&mut twin.outputs, vec![(between, 1)]);
+    parts.draft.transitions.push(twin);
+    parts.draft.transition().takes(between, Interval::ANY).outputs = outputs;
 }
 
 impl Queries<'_, '_, '_> {

@@ -2,9 +2,9 @@
 
 use tapn_engine::net::{Endpoint, Interval};
 
-use super::Feature;
 use super::draft::Draft;
 use super::parts::Parts;
+use super::{Feature, methods};
 
 const ANY: Interval = Interval::ANY;
 const FIRST_UNIT: Interval = Interval { lower: Endpoint::open(0), upper: Some(Endpoint::open(1)) };
@@ -81,6 +81,14 @@ const SHAPES: &[Shape] = &[
         net.places[c].tokens = 70;
         net.transition().takes(c, ANY).gives(d);
     },
+    // Two zones whose union lacks one point, and only that point leads on.
+    |net, [a, b, c, _, goal]| {
+        let before = Interval { lower: Endpoint::closed(0), upper: Some(Endpoint::open(1)) };
+        let after = Interval { lower: Endpoint::open(1), upper: Some(Endpoint::closed(2)) };
+        net.transition().takes(a, before).gives(c);
+        net.transition().takes(a, after).gives(c);
+        net.transition().takes(b, Interval::closed(3, 3)).takes(c, Interval::closed(2, 2)).gives(goal);
+    },
     // A deadlock that only fractional ages reach.
     |net, [a, b, c, _, _]| {
         net.places[a].invariant = Some(Endpoint::closed(1));
@@ -96,8 +104,11 @@ const SHAPES: &[Shape] = &[
     },
 ];
 
-/// Builds one shape, and changes a few things in it.
+/// Builds one shape, and changes a few things in it. Now and then it builds a queue instead.
 pub(super) fn build(parts: &mut Parts) {
+    if parts.dice.chance(25) {
+        return methods::queue(parts);
+    }
     let places = [1, 1, 0, 0, 0].map(|tokens| parts.draft.place(tokens));
     parts.dice.pick(SHAPES)(&mut parts.draft, places);
     if parts.uses(Feature::ManyTokens, 3) {
