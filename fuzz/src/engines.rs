@@ -9,7 +9,7 @@ use tapn_harness::Case;
 use tapn_harness::answer::{NamedStep, name_trace, resolve_trace};
 use tapn_harness::check::check;
 use tapn_harness::engines::{Engine, Setting, settings};
-use tapn_harness::generate::{Feature, Generator};
+use tapn_harness::generate::{Feature, Generator, Profile};
 
 type Engines = LazyLock<Vec<Box<dyn Engine>>>;
 
@@ -54,6 +54,20 @@ pub fn compare_runs(bytes: &[u8]) {
     let required = (bytes.first() < Some(&192)).then_some(Feature::Liveness);
     let generator = Generator::everything().requiring(required.into_iter().collect());
     let case = generator.case_from(&mut Unstructured::new(bytes.get(1..).unwrap_or_default()));
+    assert_sound(&case, &ENGINES);
+    assert_storable(&case, &ENGINES);
+}
+
+/// The coloured case that `bytes` spell, in the settings that recolour markings in different places.
+pub fn compare_colours(bytes: &[u8]) {
+    static ENGINES: Engines = LazyLock::new(|| {
+        vec![
+            setting("--fastest", |options| options.fastest = true),
+            setting("--only hulls", |options| options.only = Some(Method::Hulls)),
+            setting("--only summaries", |options| options.only = Some(Method::Summaries)),
+        ]
+    });
+    let case = Generator::everything().profile(Profile::Coloured).case_from(&mut Unstructured::new(bytes));
     assert_sound(&case, &ENGINES);
     assert_storable(&case, &ENGINES);
 }

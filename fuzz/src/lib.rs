@@ -3,5 +3,7 @@
 mod engines;
 mod readers;
 
-pub use engines::{check_traces, compare_inclusion, compare_methods, compare_runs, compare_settings};
+pub use engines::{
+    check_traces, compare_colours, compare_inclusion, compare_methods, compare_runs, compare_settings,
+};
 pub use readers::check_readers;

@@ -12,6 +12,9 @@ use tapn_engine::net::{Net, PlaceId, Transition};
 use tapn_engine::query::Query;
 use tapn_harness::oracle::replay;
 
+/// A short coloured file can unfold into more nodes than this, which would be slow to write.
+const LARGE: usize = 10_000;
+
 /// Query files are about this model.
 static MODEL: LazyLock<Model> = LazyLock::new(|| {
     read_model(include_bytes!("../seeds/readers/editor.tapn")).expect("the seed is a model")
@@ -19,8 +22,11 @@ static MODEL: LazyLock<Model> = LazyLock::new(|| {
 
 /// Panics if a reader does, or if writing and reading back changes a net or the meaning of a query.
 pub fn check_readers(bytes: &[u8]) {
-    if let Ok(model) = read_model(bytes) {
-        check_round_trips(&model.net, &model.queries);
+    if let Some(model) = read_model(bytes)
+        .ok()
+        .filter(|model| model.net.transitions().len() + model.net.places().len() < LARGE)
+    {
+        check_round_trips(&model.net.with_counters(), &model.queries);
     }
     if let Ok(queries) = MODEL.read_queries(bytes) {
         check_round_trips(&MODEL.net, &queries);
@@ -62,7 +68,8 @@ fn through_editor_file(net: &Net, queries: &[(String, Query, u32)]) -> Option<Mo
         Err(
             WriteError::ParallelArcs { .. }
             | WriteError::NumberTooLarge { .. }
-            | WriteError::IdleTransition { .. },
+            | WriteError::IdleTransition { .. }
+            | WriteError::Fireable { .. },
         ) => return None,
         written => written.expect("what was read can be written"),
     };

@@ -195,7 +195,30 @@ fn refusals_name_their_cause_and_hold_no_verdict() {
     Desk::new(SPLIT, "AG EF a = 1").ask("-k 2").assert_refused("nested");
     let coloured =
         r#"<place id="a"><type><structure><usersort declaration="ids"/></structure></type></place>"#;
-    Desk::new(coloured, "AG true").ask("-k 2").assert_refused("coloured");
+    Desk::new(coloured, "AG true").ask("-k 2").assert_refused("the sort `ids` is not declared");
+}
+
+#[test]
+fn a_coloured_net_comes_back_unfolded_with_a_trace_and_bindings_over_it() {
+    let desk = Desk::new("", "EF Van = 1");
+    fs::write(desk.0.path().join("net.xml"), include_str!("../../models/post-office.tapn")).unwrap();
+    let run =
+        desk.ask("-k 6 -t 1 -s BFS --write-unfolded-net f.xml --write-unfolded-queries g.xml --bindings");
+    assert_eq!(run.result(), (true, "6", false));
+    let binding =
+        "<transition id=\"Post__upgrade__z_2\">\n    <variable id=\"z\"><color>2</color></variable>";
+    assert!(run.out.contains(binding), "{run:?}");
+    let unfolded = read_model(&fs::read(desk.0.path().join("f.xml")).unwrap()).unwrap();
+    assert!(unfolded.read_queries(&fs::read(desk.0.path().join("g.xml")).unwrap()).unwrap()[0].query.is_ok());
+    let trace = roxmltree::Document::parse(run.err.split_once("Trace:").unwrap().1).unwrap();
+    let firings = Vec::from_iter(trace.descendants().filter(|node| node.has_tag_name("transition")));
+    assert_eq!(firings.len(), 2);
+    for firing in firings {
+        let transition =
+            unfolded.net.transition(unfolded.net.find_transition(firing.attribute("id").unwrap()).unwrap());
+        let taken = firing.children().filter_map(|token| unfolded.net.find_place(token.attribute("place")?));
+        assert!(taken.eq(transition.inputs.iter().map(|arc| arc.place)), "{run:?}");
+    }
 }
 
 #[test]

@@ -44,7 +44,13 @@ impl<'a> Seeker<'a> {
         if plan.is_divergent && matches!(plan.task, Task::Maximal(_)) {
             plan = plan.with_ticks();
         }
-        if self.method == Method::Exact && !is_by_time && analysis.options.uses(Reduction::Merging) {
+        // A marking that is explored must lie in one cell. The search for a maximal run merges only those that it is done with.
+        let explores_cells = plan.walks_cells && matches!(plan.task, Task::Latest(_));
+        if self.method == Method::Exact
+            && !is_by_time
+            && !explores_cells
+            && analysis.options.uses(Reduction::Merging)
+        {
             plan.joining = Joining::Convex;
         }
         Ok(self.search_of(plan))

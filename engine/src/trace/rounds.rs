@@ -24,7 +24,8 @@ const CHOOSY_MOVES: usize = 1 << 16;
 /// A schedule that repeats may do so after this many rounds, and its period may have this many decimals.
 const MAX_SPAN: usize = 6;
 const PERIOD_DIGITS: u32 = 1;
-/// No loop is looked for among more moves than this, or than a few rounds have.
+/// No loop is looked for among more rounds than this, nor more moves than this or than a few rounds have.
+const MAX_ROUNDS: usize = 1 << 10;
 const MAX_MOVES: usize = 1 << 18;
 
 /// The kinds of loop, the best first.
@@ -60,6 +61,7 @@ pub(super) fn close<E: Entry>(mut walk: Walk<'_, E>, cycle: &[Move]) -> Result<T
         let is_choosy = rounds <= CHOOSY_ROUNDS && moves <= CHOOSY_MOVES;
         if best.as_ref().is_some_and(|(kind, ..)| *kind == Kind::Periodic || !is_choosy)
             || rounds > 4 && moves > MAX_MOVES
+            || rounds > MAX_ROUNDS
         {
             break;
         }
@@ -83,15 +85,25 @@ pub(super) fn close<E: Entry>(mut walk: Walk<'_, E>, cycle: &[Move]) -> Result<T
                 .for_each(|ends| slow.require(ends[0].moment, ends[1].moment, 0, Bound::below(0)));
             slow.solve(now, false, deadline)
         });
-        let spans = (1..=MAX_SPAN.min(rounds / 2)).filter(|_| is_choosy || best.is_none());
+        let is_lacking = best.is_none();
+        let spans = (1..=MAX_SPAN.min(rounds / 2)).filter(|_| is_choosy || is_lacking);
         let spans = Vec::from_iter(
             (0..=PERIOD_DIGITS).flat_map(|digits| spans.clone().map(move |span| (digits, span))),
         );
         let periodic = spans.into_iter().map(|(digits, span)| {
             let ends = [&boundaries[rounds / 2], &boundaries[rounds / 2 + span]];
-            repeating(schedule(), ends, &horizons).solve_periodic(digits, now, deadline)
+            repeating(schedule(), ends, &horizons, 0).solve_periodic(digits, now, deadline)
         });
-        for times in once(Ok(Some(loose))).chain(tight).chain(slow).chain(periodic) {
+        // Where open bounds rule that out, the ages can still keep their whole parts.
+        let converging = (1..=MAX_SPAN.min(rounds / 4)).filter(|_| is_lacking).map(|span| {
+            let leeway = i32::try_from(span * cycle.len()).unwrap_or(i32::MAX);
+            let ends = (rounds / 2..=rounds - span)
+                .step_by(span)
+                .map(|at| [&boundaries[at], &boundaries[at + span]]);
+            ends.fold(schedule(), |all, ends| repeating(all, ends, &horizons, leeway))
+                .solve_periodic(0, now, deadline)
+        });
+        for times in once(Ok(Some(loose))).chain(tight).chain(slow).chain(periodic).chain(converging) {
             let Some(times) = times? else { continue };
             let found = best_loop(&run, &times, &boundaries, &horizons);
             if let Some((kind, ends)) =
@@ -113,16 +125,21 @@ pub(super) fn close<E: Entry>(mut walk: Walk<'_, E>, cycle: &[Move]) -> Result<T
 }
 
 /// Requires each token at the second of `ends` to be as old as the one in its position at the first.
-/// Those that have stayed all the while cannot be, and must be beyond their horizon instead.
-fn repeating(mut schedule: Schedule, ends: [&Boundary; 2], horizons: &[Option<i64>]) -> Schedule {
-    schedule.require_period(ends[0].moment, ends[1].moment, 0);
+/// They may differ by a `leeway` of infinitesimal steps. Those that have stayed all the while cannot be, and must be beyond their horizon instead.
+fn repeating(
+    mut schedule: Schedule,
+    ends: [&Boundary; 2],
+    horizons: &[Option<i64>],
+    leeway: i32,
+) -> Schedule {
+    schedule.require_period(ends[0].moment, ends[1].moment, 0, leeway);
     let [mut earlier, mut later] = ends.map(|end| end.tokens.clone());
     while let (Some((place, old)), Some((_, new))) = (earlier.last_mut(), later.last_mut()) {
         match horizons[place.index()] {
             Some(horizon) if old.birth == new.birth => {
                 schedule.require(old.birth, ends[0].moment, -old.age.min(new.age), Bound::below(-horizon))
             }
-            Some(_) => schedule.require_period(old.birth, new.birth, new.age - old.age),
+            Some(_) => schedule.require_period(old.birth, new.birth, new.age - old.age, leeway),
             None => {}
         }
         let matched = old.count.min(new.count);

@@ -12,14 +12,15 @@ pub(super) struct Moment(pub usize);
 /// The period is raised this often before a periodic schedule is given up.
 const PERIODS_TRIED: usize = 64;
 
-/// `time(first) - time(second)` is below `constant` plus so many `periods`, or with `strict` false at most that.
+/// `time(first) - time(second)` is at most `constant` plus so many `periods` and infinitesimal `steps`.
 #[derive(Clone, Copy, Debug)]
 struct Gap {
     first: Moment,
     second: Moment,
     constant: i128,
     periods: i8,
-    strict: bool,
+    /// It is -1 for a strict bound.
+    steps: i32,
 }
 
 /// A time, or a difference of two.
@@ -53,8 +54,7 @@ impl Gap {
 
     /// If the second moment is too early: by how much, which it is, and its earliest time.
     fn postponement(&self, times: &[Time], period: i128) -> Option<(Time, Moment, Time)> {
-        let room =
-            Time { whole: self.limit(period), steps: -i64::from(self.strict), slope: self.periods.into() };
+        let room = Time { whole: self.limit(period), steps: self.steps.into(), slope: self.periods.into() };
         let (earliest, second) = (times[self.first.0].minus(room), times[self.second.0]);
         earliest.is_after(second).then_some((earliest.minus(second), self.second, earliest))
     }
@@ -92,21 +92,16 @@ impl Schedule {
     pub fn require(&mut self, first: Moment, second: Moment, offset: i64, bound: Bound) {
         if bound.is_finite() {
             let constant = i128::from(bound.constant() - offset) * self.step;
-            self.gaps.push(Gap { first, second, constant, periods: 0, strict: bound.is_strict() });
+            self.gaps.push(Gap { first, second, constant, periods: 0, steps: -i32::from(bound.is_strict()) });
         }
     }
 
-    /// Requires `later` to lie one period after `earlier`, and the time `offset` more.
-    pub fn require_period(&mut self, earlier: Moment, later: Moment, offset: i64) {
+    /// Requires `later` to lie one period after `earlier`, and the time `offset` more. It may be off by
+    /// so many infinitesimal `steps`.
+    pub fn require_period(&mut self, earlier: Moment, later: Moment, offset: i64, steps: i32) {
         let constant = i128::from(offset) * self.step;
-        self.gaps.push(Gap { first: later, second: earlier, constant, periods: 1, strict: false });
-        self.gaps.push(Gap {
-            first: earlier,
-            second: later,
-            constant: -constant,
-            periods: -1,
-            strict: false,
-        });
+        self.gaps.push(Gap { first: later, second: earlier, constant, periods: 1, steps });
+        self.gaps.push(Gap { first: earlier, second: later, constant: -constant, periods: -1, steps });
     }
 
     /// The earliest times for moments up to `last`, with as few digits as that allows. If they must be
@@ -125,7 +120,8 @@ impl Schedule {
         let scale = 10i128.pow(digits);
         self.step *= scale;
         self.gaps.iter_mut().for_each(|gap| gap.constant *= scale);
-        let times = self.solve_from(1, last, false, deadline)?;
+        let tight = self.gaps.iter().any(|gap| gap.steps > 0);
+        let times = self.solve_from(1, last, tight, deadline)?;
         Ok(times.map(|times| Times { digits: times.digits + digits, ..times }))
     }
 
@@ -141,9 +137,9 @@ impl Schedule {
             match self.earliest(period, last, deadline)? {
                 Ok(times) => {
                     // A step of 10^-digits is small enough at the latest once all of them sum to less than 1.
-                    let steps = times.iter().map(|time| time.steps).max().filter(|_| tight);
+                    let steps = times.iter().map(|time| time.steps.abs()).max().filter(|_| tight);
                     let least = steps.and_then(i64::checked_ilog10).map_or(0, |digits| digits + 3);
-                    return Ok((least..=times.len().ilog10() + 3)
+                    return Ok((least..=least.max(times.len().ilog10() + 3))
                         .find_map(|digits| self.with_step(&times, period, digits)));
                 }
                 // Every smaller period has this contradiction too.
@@ -191,7 +187,7 @@ impl Schedule {
         let scale = 10i128.pow(digits);
         let times: Vec<_> = times.iter().map(|time| time.whole * scale + i128::from(time.steps)).collect();
         let holds = |gap: &Gap| {
-            times[gap.first.0] - times[gap.second.0] + i128::from(gap.strict) <= gap.limit(period) * scale
+            times[gap.first.0] - times[gap.second.0] <= gap.limit(period) * scale + i128::from(gap.steps)
         };
         self.gaps.iter().all(holds).then_some(Times { times, digits, unit: self.step * scale })
     }

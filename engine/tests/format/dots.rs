@@ -89,6 +89,6 @@ fn colour_markup_with_only_dots_is_an_uncoloured_net() {
     assert_eq!(read(&file).net, net.build().unwrap());
     assert_refused(
         file.replace(r#"usersort declaration="dot""#, r#"usersort declaration="Kind""#),
-        "coloured nets",
+        "the sort `Kind` is not declared",
     );
 }

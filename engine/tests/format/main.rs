@@ -1,5 +1,6 @@
 //! The readers and writers, through the public API.
 
+mod colours;
 mod dots;
 mod editor_files;
 mod encodings;

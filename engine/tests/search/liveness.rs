@@ -68,6 +68,14 @@ fn a_loop_closes_at_once_where_the_earliest_schedule_drifts() {
 }
 
 #[test]
+fn so_does_one_whose_delays_must_converge() {
+    // One round of `p` takes more than 2000, and two of `q` take less.
+    let net = net("p=1<=2002 q=1<1000", &["p(2000,2002] -> p", "q[998,1000) -> q"]);
+    let trace = ask(&net, "EG true", 2, |o| o.divergent = true).trace.unwrap();
+    assert!(matches!(trace.ending, Ending::Loop(_)) && trace.steps.len() < 200, "{}", trace.steps.len());
+}
+
+#[test]
 fn a_loop_takes_time_if_it_may_and_none_if_it_must_not() {
     assert_eq!(witness(&net("p=1<=3", &["p[2,3] -> p"]), "EG true", false).unwrap(), "* 2 t0");
     assert_eq!(witness(&net("p=1<=3", &["p -> p"]), "EG true", false).unwrap(), "* 1 t0");

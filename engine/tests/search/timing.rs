@@ -68,3 +68,9 @@ fn an_automatic_k_rises_for_a_faster_run() {
     let net = net("s=1 p goal", &["-> p", "s[9,9] -> goal", "s[1,1] p*7 -> goal"]);
     assert_eq!(time(&net, "EF goal = 1"), "at 1");
 }
+
+#[test]
+fn the_latest_time_of_a_goal_about_what_is_fireable_is_not_blurred_by_merging() {
+    let net = net("p=4@1<=2 q", &["p[0,1] -> q", "p ->"]);
+    assert_eq!(time(&net, "AF not is-fireable(t0)"), "by 1");
+}

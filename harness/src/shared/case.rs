@@ -118,15 +118,14 @@ impl Case {
                 format_args!("k is {k}, but must lie between the {tokens} initial tokens and {MAX_TOKENS}");
             return Err(Diagnostic::new(folder.display(), why));
         }
-        let case = Self::new(model.net, query, k);
-        if case.net.colouring().is_none() {
-            return Ok(case);
-        }
         let file = files::read_text(&folder.join(MODEL_FILE))?;
         // A design that is damaged, or that the model has been edited away from, cannot judge it.
-        let designed = Self::load_design(folder, k)
-            .filter(|designed| designed.file.as_deref().is_some_and(|own| own.lines().eq(file.lines())));
-        Ok(designed.unwrap_or(Self { file: Some(file.into()), ..case }))
+        let is_current =
+            |designed: &Self| designed.file.as_deref().is_some_and(|own| own.lines().eq(file.lines()));
+        Ok(Self::load_design(folder, k).filter(is_current).unwrap_or_else(|| Self {
+            file: model.net.colouring().map(|_| file.into()),
+            ..Self::new(model.net, query, k)
+        }))
     }
 
     fn load_design(folder: &Path, k: u32) -> Option<Self> {

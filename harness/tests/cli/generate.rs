@@ -63,6 +63,6 @@ fn a_seed_gives_the_same_suite_on_any_number_of_threads() {
 #[test]
 fn bad_usage_is_refused() {
     let desk = Desk::new();
-    desk.tapn("generate --without colours --out suite").assert_refused("open-bounds");
+    desk.tapn("generate --without flavours --out suite").assert_refused("open-bounds");
     desk.tapn("generate --out net.tapn").assert_refused("net.tapn: cannot create this folder");
 }

@@ -5,6 +5,7 @@ mod bench;
 mod bound;
 #[cfg(unix)]
 mod cluster;
+mod colours;
 mod convert;
 mod encodings;
 mod findings;

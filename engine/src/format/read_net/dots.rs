@@ -7,11 +7,12 @@ use crate::format::number::number;
 use crate::format::xml::Element;
 use crate::limits::MAX_TOKENS;
 
-/// The first place with a sort other than `dot`, or else the first transition with a guard.
+/// The first place with a sort other than `dot`, transition with a guard, or arc that comes to no dots and so to nothing.
 pub(super) fn first_coloured<'a>(
     declarations: &[Element<'a>],
     mut places: impl Iterator<Item = Element<'a>>,
     mut transitions: impl Iterator<Item = Element<'a>>,
+    mut arcs: impl Iterator<Item = Element<'a>>,
 ) -> Option<Element<'a>> {
     let dot_sorts: HashSet<&str> = (declarations.iter().flat_map(|declaration| declaration.descendants()))
         .filter(|sort| sort.name() == "namedsort" && sort.child("dot").is_some())
@@ -23,6 +24,7 @@ pub(super) fn first_coloured<'a>(
     };
     (places.find(|&place| content(place, "type").is_some_and(|sort| !is_dot(sort))))
         .or_else(|| transitions.find(|&transition| content(transition, "condition").is_some()))
+        .or_else(|| arcs.find(|&arc| content(arc, "hlinscription").is_some_and(|term| dots(term) == Ok(0))))
 }
 
 /// The term inside the `structure` of a child.

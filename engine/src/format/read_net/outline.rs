@@ -108,8 +108,13 @@ impl<'a> Outline<'a> {
                 first.arcs.extend(other.arcs);
             }
         }
+        let arcs = outline
+            .active()
+            .filter(|_| outline.colours != Mode::Plain)
+            .flat_map(|component| &component.arcs)
+            .copied();
         if let Some(node) =
-            dots::first_coloured(&outline.declarations, outline.places(), outline.transitions())
+            dots::first_coloured(&outline.declarations, outline.places(), outline.transitions(), arcs)
         {
             if outline.colours == Mode::Plain {
                 return Err(node.error(

@@ -49,7 +49,7 @@ fn check_classes(outline: &Outline<'_>) -> Result<(), ReadError> {
             if first != class {
                 let (first, class) = (Quoted(first), Quoted(class));
                 return Err(element.error(format!(
-                    "token classes are not supported: this net uses both {first} and {class}"
+                    "only one class of tokens is supported: this net uses the token classes {first} and {class}"
                 )));
             }
         }

@@ -13,7 +13,10 @@ use crate::Case;
 use crate::cross_check::check::faulty::{Faulty, sound};
 use crate::cross_check::check::{FaultKind, check};
 use crate::cross_check::engines::{Abilities, Answer, Engine, Explorer, Failure};
-use crate::cross_check::generate::{Draft, Feature, Features};
+use crate::cross_check::generate::{Draft, Feature, Features, Generator, Profile};
+use crate::cross_check::shrink::shrink;
+use crate::shared::case::Designed;
+use crate::shared::coloured::{Bag, Design};
 
 fn campaign_of(engine: Faulty, cases: u64) -> Campaign {
     let mut campaign = Campaign::new(2, cases);
@@ -232,4 +235,62 @@ fn a_campaign_that_compares_too_little_fails() {
     let summary = campaign_of(Faulty { misreport: |_, answer| answer.verdict = None, ..sound() }, 20).run();
     assert!(!summary.passed() && summary.findings().is_empty(), "{summary}");
     assert!(!campaign_of(sound(), 0).run().passed());
+}
+
+type Misunfolding = (&'static str, fn(&mut Design));
+
+/// What an unfolder may get wrong, as changes to the design that the file is written from.
+const MISUNFOLDINGS: &[Misunfolding] = &[
+    ("guards", |net| net.transitions.iter_mut().for_each(|transition| transition.guard = None)),
+    ("invariants by colour", |net| net.places.iter_mut().for_each(|place| place.invariant.entries.clear())),
+    ("the first of two intervals", |net| {
+        net.transitions.iter_mut().flat_map(|it| &mut it.inputs).for_each(|arc| arc.guard.entries.reverse())
+    }),
+    ("initial ages", |net| net.places.iter_mut().for_each(|place| place.ages.clear())),
+    ("inhibitor weights", |net| {
+        net.transitions.iter_mut().flat_map(|it| &mut it.inhibitors).for_each(|arc| arc.1 = 9)
+    }),
+    ("factors and differences", |net| {
+        for (_, bag) in net.transitions.iter_mut().flat_map(|it| &mut it.outputs) {
+            if matches!(bag, Bag::ScalarProduct(..) | Bag::Subtract(_)) {
+                *bag = bag.operands()[0].clone();
+            }
+        }
+    }),
+];
+
+#[test]
+fn a_wrong_unfolding_is_caught_and_shrunk() {
+    for (name, misread) in MISUNFOLDINGS {
+        let is_caught = |case: &Case| {
+            let Designed { mut design, query } = Designed::clone(case.designed.as_ref().unwrap());
+            misread(&mut design);
+            let wrong = Case { designed: case.designed.clone(), ..Case::designed(design, query, case.k) };
+            let is_read = case.net.colouring().is_some() && wrong.net.colouring().is_some();
+            is_read && check(&wrong, &[]).faults.iter().any(|fault| fault.engine == "the unfolding")
+        };
+        let cases = (0..5000).map(|index| Generator::everything().profile(Profile::Coloured).case(3, index));
+        let caught = cases.into_iter().find(is_caught).unwrap_or_else(|| panic!("{name} is missed"));
+        let small = shrink(&caught, |case| Some(is_caught(case))).unwrap();
+        let design = &small.designed.as_ref().unwrap().design;
+        assert!(
+            design.transitions.len() <= 2 && small.net.places().len() <= 6,
+            "{name}: {}",
+            small.texts().0
+        );
+    }
+}
+
+#[test]
+fn a_coloured_case_is_saved_with_its_design() {
+    let folder = tempfile::tempdir().unwrap();
+    for index in 0..40 {
+        let case = Generator::everything().profile(Profile::Coloured).case(3, index);
+        case.save(folder.path()).unwrap();
+        let loaded = Case::load(folder.path(), case.k).unwrap();
+        assert_eq!(
+            (&loaded.net, &loaded.designed.unwrap().design),
+            (&case.net, &case.designed.unwrap().design)
+        );
+    }
 }

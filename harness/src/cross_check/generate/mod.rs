@@ -132,7 +132,11 @@ impl Generator {
             features = features.iter().chain([Feature::Invariants]).collect();
         }
         if is_coloured {
-            return (profile, coloured::case(dice, features));
+            // Colours that meet or cancel on an arc can make a weight, or leave a transition without inputs.
+            let mut cases = std::iter::repeat_with(|| coloured::case(dice, features)).zip(1..);
+            let fitting =
+                cases.find(|(case, tries)| self.features.includes(Features::of(case)) || *tries == TRIES);
+            return (profile, fitting.expect("there is no last case").0);
         }
         let mut look = Look::at_new_net(dice, profile, features);
         for _ in 0..REDRAWS {

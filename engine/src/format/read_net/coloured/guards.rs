@@ -28,7 +28,9 @@ impl<'a> Terms<'a, '_> {
             "greaterthan" | "gt" => [Le, Gt],
             "greaterthanorequal" | "geq" => [Lt, Ge],
             other => {
-                return Err(element.error(format!("expected a condition on colours, found {}", Quoted(other))));
+                return Err(
+                    element.error(format!("expected a condition on colours, found {}", Quoted(other)))
+                );
             }
         };
         let [left, right] = two_operands(element)?;
