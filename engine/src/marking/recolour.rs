@@ -83,9 +83,13 @@ impl<E: Entry> Recolourer<E> {
         let parts = |group: &Group| {
             symmetry.parts(plan.summarised_in(group.slot.place()).unwrap_or(group.slot.place()))
         };
-        for group in source.groups.iter().filter(|group| !parts(group).is_empty()) {
+        let mut has_tuples = false;
+        for (group, parts) in
+            source.groups.iter().map(|group| (group, parts(group))).filter(|(_, parts)| !parts.is_empty())
+        {
+            has_tuples |= parts.len() > 1;
             let (count, age) = (u64::from(group.count), age(source.zone, group));
-            for part in parts(group) {
+            for part in parts {
                 let (key, weight) = (&mut self.keys[part.shade], (part.role >> 48) + 1);
                 if plan.place(group.slot.place()).surplus {
                     key.surplus = key.surplus.wrapping_add(weight * count);
@@ -97,7 +101,9 @@ impl<E: Entry> Recolourer<E> {
                 key.ages = key.ages.wrapping_add(age.wrapping_mul(weight as i64));
             }
         }
-        for parts in source.groups.iter().map(parts).filter(|parts| parts.len() > 1) {
+        for parts in
+            source.groups.iter().take_while(|_| has_tuples).map(parts).filter(|parts| parts.len() > 1)
+        {
             let all = parts.iter().fold(0, |all, part| mix(all ^ self.keys[part.shade].exact_counts));
             for part in parts {
                 let key = &mut self.keys[part.shade];

@@ -143,10 +143,14 @@ impl<'a> Board<'a> {
         let (leader, seat) = (&self.seats[0], &self.seats[at]);
         let is_alive = |seat: &Seat<'_>| seat.method.is_proof() && !matches!(seat.state, State::Ended(..));
         let part = if self.seats[1..at].iter().any(is_alive) { 0.25 } else { 1.0 };
-        let bonus = part * shares::bonus(seat.method, leader.load.zones_per_placement, self.limit.is_none());
-        seat.method.is_proof()
-            && seat.has_started
-            && ((seat.spent - seat.shared) as f64) < bonus * leader.spent as f64
+        let bonus = match seat.method {
+            Method::Directed => shares::novelty_bonus(seat.spent, seat.load.novel_at),
+            method if method.is_proof() => {
+                part * shares::bonus(method, leader.load.zones_per_placement, self.limit.is_none())
+            }
+            _ => 0.0,
+        };
+        seat.has_started && ((seat.spent - seat.shared) as f64) < bonus * leader.spent as f64
     }
 
     /// Books `work` to the seat `at`, outside the pool if it has a bonus left.

@@ -16,6 +16,10 @@ const PACE: u64 = 8;
 const PARTS: u64 = 80;
 /// A proof may get up to this many times the leader's work on top of that.
 const MAX_BONUS: f64 = 8.0;
+/// The directed search gets this much of it while it finds novel markings: until it has done this many
+/// times the work that the last one took.
+const NOVELTY_BONUS: f64 = 0.4;
+const PATIENCE: u64 = 8;
 /// Where a trace is wanted, the leader has this long to find a short one before deep searches start.
 pub(super) const SHORT_TRACES: u64 = 20 * MILLISECOND;
 /// Proofs get this much where nothing else is left that could give an answer.
@@ -61,6 +65,16 @@ pub(super) fn bonus(method: Method, zones_per_placement: f64, is_for_any_k: bool
     let by_crowding =
         if method == Method::Summaries { 0.0 } else { (zones_per_placement - 2.0).clamp(0.0, MAX_BONUS) };
     by_crowding + if is_for_any_k { 1.0 } else { 0.0 }
+}
+
+/// The same for the directed search, which has done `spent`. It is for witnesses that need a schedule: a wrong
+/// choice there shows late, and the exact search tries every one.
+pub(super) fn novelty_bonus(spent: u64, novel_at: Option<u64>) -> f64 {
+    if novel_at.is_some_and(|work| spent < PATIENCE * work.max(MILLISECOND / 8)) {
+        NOVELTY_BONUS
+    } else {
+        0.0
+    }
 }
 
 /// The work of one turn, for a method that has done `spent`.

@@ -254,6 +254,7 @@ impl<E: Entry> Stack<E> {
             stored: self.done.stored() + self.open.visits() as u64,
             zones_per_placement: self.crowding.zones_per_placement(),
             memory: self.done.memory() + self.joiner.memory() + self.open.memory() + lists,
+            ..Load::default()
         }
     }
 }

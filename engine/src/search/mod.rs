@@ -5,6 +5,7 @@ mod crowding;
 mod findings;
 mod lasso;
 mod meter;
+mod novelty;
 mod stopwatch;
 mod trail;
 mod turn;

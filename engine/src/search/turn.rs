@@ -10,6 +10,8 @@ pub(crate) struct Load {
     pub stored: u64,
     pub zones_per_placement: f64,
     pub memory: usize,
+    /// In a timed net, the work that a directed search had done when it last found a novel marking.
+    pub novel_at: Option<u64>,
 }
 
 pub(crate) struct Turn<'a> {

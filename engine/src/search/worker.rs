@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::batch::Batch;
 use super::crowding::Crowding;
 use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
+use super::novelty::Novelty;
 use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
 use super::{Findings, Load, Suspect, stopwatch};
@@ -71,6 +72,7 @@ struct Seen<E> {
     waiting: Waiting,
     trail: Trail,
     crowding: Crowding,
+    novelty: Novelty,
     meter: Meter,
     has_summarised: bool,
     witness: Option<Node>,
@@ -145,6 +147,7 @@ impl<E: Entry> Worker<E> {
                 (false, false) => Trail::Forgotten,
             },
             crowding: Crowding::default(),
+            novelty: Novelty::default(),
             meter: Meter::new(options),
             has_summarised: false,
             witness: None,
@@ -375,7 +378,13 @@ impl<E: Entry> Seen<E> {
         let (before, entries) = (self.store.work(), offer.marking.zone.entries.len());
         if let Some(inserted) = self.store.insert(shift.plan, offer)? {
             let node = self.trail.add(link);
-            self.waiting.push(inserted, node, distance);
+            let is_directed = shift.plan.measures_distance && shift.plan.scope == Scope::Lean;
+            let rank = if is_directed {
+                self.novelty.rank(offer.marking.groups, distance, self.meter.work)
+            } else {
+                distance
+            };
+            self.waiting.push(inserted, node, rank);
             if shift.plan.has_clocks && shift.plan.scope == Scope::Exact {
                 self.crowding.note(offer.marking.groups, self.store.stored());
             }
@@ -429,6 +438,7 @@ impl<E: Entry> Seen<E> {
             stored: self.store.stored(),
             zones_per_placement: self.crowding.zones_per_placement(),
             memory: memory + placements,
+            novel_at: plan.has_clocks.then_some(self.novelty.novel_at),
         }
     }
 }

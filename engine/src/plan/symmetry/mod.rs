@@ -6,6 +6,7 @@
 mod detect;
 
 use std::collections::HashMap;
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 pub(super) use detect::detect;
@@ -30,6 +31,8 @@ pub(crate) enum Group {
 pub(crate) struct Part {
     pub shade: Shade,
     pub role: u64,
+    /// How far apart the copies for neighbouring colours lie, if the place has a copy for every colour.
+    stride: Option<NonZeroUsize>,
 }
 
 #[derive(Debug)]
@@ -97,6 +100,15 @@ impl<'a> Symmetry<'a> {
         let (mut parts, mut kin) = (Vec::new(), Vec::new());
         for folded in &frame.colouring.places {
             let mut firsts = HashMap::new();
+            let size = |sorts: &[SortId]| {
+                sorts.iter().fold(1usize, |size, sort| {
+                    size.saturating_mul(frame.colouring.sorts[sort.0].size as usize)
+                })
+            };
+            let stride = |at: usize| {
+                NonZeroUsize::new(size(&folded.sorts[at + 1..]))
+                    .filter(|_| size(&folded.sorts) == folded.copies.len())
+            };
             for copy in folded.copies() {
                 let moving =
                     frame.shades(folded, copy).filter_map(|(at, shade)| Some((at, shade, orbits[shade]?)));
@@ -110,6 +122,7 @@ impl<'a> Symmetry<'a> {
                     });
                     Part {
                         shade,
+                        stride: stride(at),
                         role: gaps
                             .fold(mix(mix(own as u64 + 1) + at as u64), |role, gap| mix(role ^ gap as u64)),
                     }
@@ -135,10 +148,11 @@ impl<'a> Symmetry<'a> {
     /// The image of `place` under a permutation of the groups. `tuple` is scratch space.
     #[inline]
     pub fn place(&self, place: PlaceId, images: &[Shade], tuple: &mut Vec<Colour>) -> PlaceId {
-        if self.parts(place).iter().all(|part| images[part.shade] == part.shade) {
-            return place;
-        }
-        let image = self.frame.map(self.frame.colouring.of_place(place), place.index(), images, tuple);
+        let moved = self.parts(place).iter().try_fold(place.index(), |image, &Part { shade, stride, .. }| {
+            stride.map(|stride| image + images[shade] * stride.get() - shade * stride.get())
+        });
+        let image = moved
+            .or_else(|| self.frame.map(self.frame.colouring.of_place(place), place.index(), images, tuple));
         PlaceId::new(image.expect("the generators of the groups map places to places"))
     }
 
