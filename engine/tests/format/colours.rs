@@ -208,16 +208,13 @@ fn post_office() -> Model {
 fn timing_goes_by_colour_and_a_transport_arc_may_change_it() {
     let net = post_office().net;
     let invariant = |name| net.place(net.find_place(name).unwrap()).invariant.unwrap().value;
-    assert_eq!(
-        ["Post.Belt[standard,1]", "Post.Belt[standard,3]", "Post.Belt[express,1]"].map(invariant),
-        [8, 6, 6]
-    );
+    assert_eq!(["Post.Rush[1]", "Post.Rush[3]"].map(invariant), [8, 6]);
     let input = |name| net.transition(net.find_transition(name).unwrap()).inputs[0];
     assert_eq!(
         ["Post.load[s=standard,z=2]", "Post.load[s=express,z=2]"].map(|name| input(name).guard.lower.value),
         [5, 1]
     );
-    assert_eq!(input("Post.upgrade[z=3]").target, net.find_place("Post.Belt[express,3]"));
+    assert_eq!(input("Post.upgrade[z=3]").target, net.find_place("Post.Rush[3]"));
 }
 
 #[test]

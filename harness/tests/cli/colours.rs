@@ -62,7 +62,7 @@ fn bound_and_convert_speak_of_colours() {
     desk.tapn("bound post.tapn --set deadline=3").assert_says(0, "never fire:\n    Post.upgrade\n");
     let run = desk.tapn("convert post.tapn --to tapn -o unfolded.tapn");
     assert!(
-        run.err.contains("written unfolded, with 15 places and 14 transitions")
+        run.err.contains("written unfolded, with 18 places and 17 transitions")
             && run.err.contains("can double k"),
         "{run:?}"
     );

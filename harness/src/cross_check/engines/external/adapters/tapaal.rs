@@ -15,8 +15,9 @@ use crate::shared::process::Run;
 const NO_SYMMETRY: &str = "--disable-symmetry";
 /// Without symmetry the markings multiply by up to k!, however simple the net.
 const MAX_K_WITHOUT_SYMMETRY: u32 = 6;
-/// What they say of a binding that they cannot take, which our unfolding may have left out.
-const DECLINED: &[&str] = &["XXX"];
+/// What they say of a binding that our unfolding may have left out, and of a k with no room for their counters.
+const DECLINED: &[&str] =
+    &["weight=1", "orphan transitions", "cannot handle urgent", "is less than the number of tokens"];
 const GCD: &str = "--gcd-lower";
 const NO_PARTIAL_ORDER: &str = "--disable-partial-order";
 

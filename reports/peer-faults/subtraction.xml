@@ -1,0 +1,23 @@
+<pnml>
+  <declaration><structure><declarations>
+    <namedsort id="dot" name="dot"><dot/></namedsort>
+    <namedsort id="A" name="A"><cyclicenumeration><feconstant id="a0" name="A"/></cyclicenumeration></namedsort>
+  </declarations></structure></declaration>
+  <net id="Net" active="true" type="P/T net">
+    <place id="p0" name="p0" initialMarking="0" invariant="&lt; inf" displayName="true" nameOffsetX="0" nameOffsetY="0" positionX="90" positionY="90">
+      <type><structure><usersort declaration="A"/></structure></type>
+    </place>
+    <place id="p1" name="p1" initialMarking="0" invariant="&lt; inf" displayName="true" nameOffsetX="0" nameOffsetY="0" positionX="270" positionY="90">
+      <type><structure><usersort declaration="A"/></structure></type>
+      <hlinitialMarking><structure><numberof><subterm><numberconstant value="1"><positive/></numberconstant></subterm><subterm><useroperator declaration="a0"/></subterm></numberof></structure></hlinitialMarking>
+    </place>
+    <transition id="t0" name="t0" urgent="false" player="0" displayName="true" nameOffsetX="0" nameOffsetY="0" positionX="150" positionY="330" angle="90"></transition>
+    <arc id="p1_t0" source="p1" target="t0" type="timed" inscription="[0,0]" weight="1">
+      <hlinscription><structure><numberof><subterm><numberconstant value="1"><positive/></numberconstant></subterm><subterm><useroperator declaration="a0"/></subterm></numberof></structure></hlinscription>
+    </arc>
+    <arc id="p0_t0" source="p0" target="t0" type="timed" inscription="[0,inf)" weight="1">
+      <hlinscription><structure><subtract><subterm><numberof><subterm><numberconstant value="1"><positive/></numberconstant></subterm><subterm><useroperator declaration="a0"/></subterm></numberof></subterm><subterm><numberof><subterm><numberconstant value="2"><positive/></numberconstant></subterm><subterm><useroperator declaration="a0"/></subterm></numberof></subterm></subtract></structure></hlinscription>
+    </arc>
+  </net>
+  <feature isColored="true" isGame="false" isTimed="true"/>
+</pnml>
