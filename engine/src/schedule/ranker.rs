@@ -47,8 +47,14 @@ impl<'a> Ranker<'a> {
 fn take_time(plan: &Plan<'_>, firings: &[u64]) -> bool {
     let is_paced =
         |rule: &Rule| rule.takes.iter().any(|take| take.target.is_none() && take.lower.constant() < 0);
+    let mut has_fired = Vec::from_iter(firings.iter().map(|&firings| firings > 0));
+    // Under symmetry, one binding has fired for others.
+    for folded in plan.symmetry.as_ref().and(plan.net.colouring()).iter().flat_map(|it| it.transitions()) {
+        let any = has_fired[folded.copies()].contains(&true);
+        has_fired[folded.copies()].fill(any);
+    }
     let instant: Vec<_> =
-        plan.rules.iter().map(|rule| firings[rule.id.index()] > 0 && !is_paced(rule)).collect();
+        plan.rules.iter().map(|rule| has_fired[rule.id.index()] && !is_paced(rule)).collect();
     plan::ranked(plan, &instant) == instant
 }
 

@@ -69,3 +69,27 @@ fn bound_and_convert_speak_of_colours() {
     let verdicts = |file| desk.tapn(&format!("verify {file} --json")).field("verdict");
     assert_eq!(verdicts("unfolded.tapn"), verdicts("post.tapn"));
 }
+
+/// Under the rotation of its two colours only one binding of `turn` fires, and that alone would lower a rank.
+#[test]
+fn a_loop_through_symmetric_bindings_is_not_proved_away() {
+    let one = |colour: &str| {
+        format!(
+            r#"<structure><numberof><subterm><numberconstant value="1"/></subterm><subterm>{colour}</subterm></numberof></structure>"#
+        )
+    };
+    let (x, sort) = (r#"<variable refvariable="x"/>"#, r#"<usersort declaration="A"/>"#);
+    let [first, taken, given] =
+        [r#"<useroperator declaration="a"/>"#, x, &format!("<successor><subterm>{x}</subterm></successor>")]
+            .map(one);
+    let desk = Desk::new();
+    desk.write("ring.xml", &format!(r#"<pnml><declaration><structure><declarations>
+<namedsort id="A" name="A"><cyclicenumeration><feconstant id="a" name="A"/><feconstant id="b" name="A"/></cyclicenumeration></namedsort>
+<variabledecl id="x" name="x">{sort}</variabledecl></declarations></structure></declaration>
+<net id="N" active="true"><place id="p" name="p" invariant="&lt;= 0"><type><structure>{sort}</structure></type>
+<hlinitialMarking>{first}</hlinitialMarking></place><transition id="turn" name="turn"/>
+<arc id="1" source="p" target="turn" type="timed" inscription="[0,inf)"><hlinscription>{taken}</hlinscription></arc>
+<arc id="2" source="turn" target="p" type="normal"><hlinscription>{given}</hlinscription></arc></net></pnml>"#));
+    desk.tapn("verify ring.xml --query 'EG p >= 0' --only hulls").assert_says(3, "inconclusive");
+    desk.tapn("verify ring.xml --query 'EG p >= 0'").assert_says(0, ": satisfied");
+}
