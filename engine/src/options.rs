@@ -15,6 +15,12 @@ use crate::{Method, Methods};
 pub struct Options {
     /// The most tokens that a marking may hold.
     pub k: TokenBound,
+    /// Places whose tokens stop counting towards k once they are older than the upper bound of every arc
+    /// from there. A place where such a token could still matter is passed over.
+    ///
+    /// A firing is cut if it passes k at some ages, so a witness that waits for tokens to lapse may need
+    /// a larger k. A loop may leave lapsed tokens behind.
+    pub lapsing: Vec<PlaceId>,
     /// The places where a marking may cover another that has fewer tokens.
     pub inclusion: Inclusion,
     /// How zones are kept finite.
@@ -52,6 +58,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             k: TokenBound::Auto,
+            lapsing: Vec::new(),
             inclusion: Inclusion::On,
             abstraction: Abstraction::Lu,
             symmetry: true,

@@ -140,7 +140,7 @@ pub struct Statistics {
     pub stored: u64,
     /// Markings dropped for one with more tokens, which only inclusion does.
     pub included: u64,
-    /// How many successors each transition gave.
+    /// How many successors each transition gave. Under a reduction, one may have stood for others.
     pub firings: Vec<u64>,
     /// The reductions that took effect.
     pub reductions: Vec<Reduction>,
@@ -162,7 +162,7 @@ pub enum VerifyError {
     #[error("k is {0}, above the limit of {MAX_TOKENS}")]
     BoundTooLarge(u32),
     /// The query or the options were made for another net.
-    #[error("the query or the inclusion places name a place that the net does not have")]
+    #[error("the query or the options name a place that the net does not have")]
     UnknownPlace,
     /// The query was made for another net.
     #[error("the query names a transition that the net does not have")]

@@ -18,6 +18,8 @@ pub use shared::draw;
 #[doc(hidden)]
 pub mod cluster;
 #[doc(hidden)]
+pub mod stand_in;
+#[doc(hidden)]
 pub use benchmark::{families, measure, report, suite};
 #[doc(hidden)]
 pub use judges::automata;

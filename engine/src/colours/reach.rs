@@ -39,6 +39,8 @@ impl Bindings {
 
 /// A transition, with the position of a binding or else before its start.
 type Waiter = (usize, Option<u32>);
+/// A colour in a place.
+type Need = (usize, Code);
 
 pub(super) struct Reach<'a> {
     net: &'a ColouredNet,
@@ -51,7 +53,7 @@ pub(super) struct Reach<'a> {
     /// A place for each colour that is yet to be offered.
     fresh: VecDeque<usize>,
     /// By a colour that they lack: who waits, and for which others too.
-    waiting: HashMap<(usize, Code), Vec<(Waiter, Vec<(usize, Code)>)>>,
+    waiting: HashMap<Need, Vec<(Waiter, Vec<Need>)>>,
     counts: Counts,
     colours: usize,
     bindings: usize,

@@ -28,6 +28,6 @@ pub use encoding::decode;
 pub use model::{Model, QueryProblem, SavedQuery};
 pub use read::{holds_model, read_model, read_model_watched, read_model_with};
 pub use write::{
-    EditorObstacle, Positions, WriteError, editor_obstacle, flat_names, query_text, write_flat, write_query,
-    write_query_xml, write_tapn,
+    Drawing, EditorObstacle, Link, Positions, WriteError, editor_obstacle, flat_names, query_text,
+    write_drawn_tapn, write_flat, write_query, write_query_xml, write_tapn,
 };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::lapsing::{self, Life};
 use super::{Rule, Symmetry, Task, TimeUnit, inclusion, semiflows, symmetry};
 use crate::deadline::{Deadline, Failure};
 use crate::net::{Net, TransitionId};
@@ -24,6 +25,7 @@ pub(crate) struct Analysis<'a> {
     pub(super) tolerant: Vec<bool>,
     /// The places in which a place invariant rules out a surplus.
     pub(super) conserved: Vec<bool>,
+    pub(super) lives: Vec<Life>,
     /// Present if some colours are interchangeable.
     pub symmetry: Option<Arc<Symmetry<'a>>>,
     /// Whether any age is ever read.
@@ -76,6 +78,8 @@ impl<'a> Analysis<'a> {
             if recolours { symmetry::detect(net, goal, &tolerant, deadline)?.map(Arc::new) } else { None };
         // Tokens move between symmetric places, so those must have the same plan.
         symmetry.iter().for_each(|symmetry| symmetry.level(&mut conserved));
+        let mut lives = lapsing::lives(net, task, &dependences, &options.lapsing)?;
+        symmetry.iter().for_each(|symmetry| symmetry.level(&mut lives));
         let is_timed =
             invariants.iter().any(|bound| bound.is_finite()) || rules.iter().any(|rule| !rule.is_unguarded);
         Ok(Self {
@@ -90,6 +94,7 @@ impl<'a> Analysis<'a> {
             dependences,
             tolerant,
             conserved,
+            lives,
             symmetry,
         })
     }

@@ -47,13 +47,18 @@ impl Constants {
     }
 }
 
-/// Each place's own guards and invariant, and those that its transport arcs lead to.
+/// Each place's own guards and invariant, and those that its transport arcs lead to. Ages are also told
+/// apart up to the `least_upper` constant of each place.
 pub(super) fn lower_and_upper(
     rules: &[Rule],
     invariants: &[Bound],
+    least_upper: impl Iterator<Item = Option<i64>>,
     deadline: Deadline,
 ) -> Result<Vec<Constants>, Expired> {
-    let mut constants: Vec<_> = invariants.iter().map(|&bound| Constants::default().through(bound)).collect();
+    let own = |(&bound, upper)| {
+        Constants::default().through(bound).join(Constants { upper, ..Constants::default() })
+    };
+    let mut constants: Vec<_> = invariants.iter().zip(least_upper).map(own).collect();
     let mut sources = vec![Vec::new(); invariants.len()];
 
     for take in rules.iter().flat_map(|rule| &rule.takes) {

@@ -5,6 +5,7 @@ mod atoms;
 mod conflicts;
 mod constants;
 mod inclusion;
+mod lapsing;
 mod potential;
 mod rule;
 mod semiflows;
@@ -20,6 +21,7 @@ pub(crate) use analysis::Analysis;
 use atoms::Atoms;
 pub(crate) use conflicts::{Conflicts, ranked};
 pub(crate) use constants::Constants;
+use lapsing::Life;
 pub(crate) use potential::token_bound;
 pub(crate) use rule::{Rule, Take};
 pub(crate) use symmetry::{Group, Shade, Symmetry};
@@ -115,6 +117,8 @@ pub(crate) struct Plan<'a> {
     pub k: u32,
     /// If not, every total is 0 and nothing is cut.
     pub counts_total: bool,
+    /// Whether dead tokens leave the total. A superset keeps them, which can only raise it.
+    pub lapses: bool,
     pub scope: Scope,
     pub joining: Joining,
     /// In a superset, whether all but the oldest tokens of a place share a clock.
@@ -173,7 +177,8 @@ impl<'a> Plan<'a> {
             dependences.fill(Dependence::Arbitrary);
         }
         let inclusion = inclusion::places(&analysis.tolerant, &dependences);
-        let buries = options.uses(Reduction::DeadTokens);
+        let lapses = !is_superset && analysis.lives.iter().any(|&life| life != Life::Endless);
+        let buries = options.uses(Reduction::DeadTokens) && !lapses;
         let mut rules = Vec::with_capacity(analysis.rules.len());
         for (index, rule) in analysis.rules.iter().enumerate() {
             deadline.poll(index)?;
@@ -187,11 +192,15 @@ impl<'a> Plan<'a> {
         }
 
         let is_plain = matches!(task, Task::Find(_) | Task::Maxima | Task::Placements);
-        let extrapolates = options.abstraction == Abstraction::Max && !is_superset && is_plain;
+        let extrapolates = options.abstraction == Abstraction::Max && !is_superset && is_plain && !lapses;
         let mut constants = if extrapolates {
             constants::of_the_paper(net, unit)
         } else {
-            constants::lower_and_upper(&rules, &invariants, deadline)?
+            let ends = analysis.lives.iter().map(|&life| match life {
+                Life::Until(age) if lapses => Some(unit.constant(age)),
+                _ => None,
+            });
+            constants::lower_and_upper(&rules, &invariants, ends, deadline)?
         };
         let atoms = Atoms::new(task, &rules, invariants.len());
         // A marking that simulates another may have more firings, and so miss its deadlock. The
@@ -212,7 +221,8 @@ impl<'a> Plan<'a> {
                 surplus: varies && scope != Scope::Lean,
                 split: inclusion[place] && !options.uses(Reduction::Embedding),
                 is_asked: dependences[place] != Dependence::None,
-                buries: varies && buries && !uses_old_tokens[place] && dependences[place] == Dependence::None,
+                buries: lapses && analysis.lives[place] != Life::Endless
+                    || varies && buries && !uses_old_tokens[place] && dependences[place] == Dependence::None,
             }
         });
         let summaries = places.clone().filter(|_| is_superset).map(|place| place.of_summary());
@@ -233,6 +243,7 @@ impl<'a> Plan<'a> {
             task,
             k: u32::MAX,
             counts_total: true,
+            lapses,
             scope,
             joining: Joining::Never,
             blends: false,
@@ -265,7 +276,8 @@ impl<'a> Plan<'a> {
 
     /// Adds stubborn sets where they apply. The task and `counts_total` must be final.
     pub fn with_stubborn_sets(mut self, analysis: &Analysis<'_>) -> Self {
-        let is_wanted = analysis.options.uses(Reduction::StubbornSets) && self.scope != Scope::Lean;
+        let is_wanted =
+            analysis.options.uses(Reduction::StubbornSets) && self.scope != Scope::Lean && !self.lapses;
         self.conflicts =
             is_wanted.then(|| Conflicts::new(&self, &analysis.dependences)).flatten().map(Arc::new);
         self
@@ -299,6 +311,16 @@ impl<'a> Plan<'a> {
     #[inline]
     pub fn summarised_in(&self, place: PlaceId) -> Option<PlaceId> {
         place.index().checked_sub(self.net.places().len() + 1).map(PlaceId::new)
+    }
+
+    /// Whether `rule` passes k from a marking with this `total`, whichever tokens it takes.
+    #[inline]
+    pub fn surely_cuts(&self, rule: &Rule, total: u32) -> bool {
+        if !self.lapses {
+            return i64::from(total) + rule.growth > i64::from(self.k);
+        }
+        let counts = |place: &PlacePlan| !place.buries || place.constants.upper.is_some();
+        rule.outputs.iter().any(|&(place, tokens)| tokens > self.k.into() && counts(self.place(place)))
     }
 
     /// Whether `rule` may be fired earlier than a run fires it. One that loses tokens would then hide

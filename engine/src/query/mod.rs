@@ -134,6 +134,30 @@ impl Predicate {
         }
     }
 
+    /// The places whose tokens it counts, each once and in the net's order.
+    pub fn places(&self) -> Vec<PlaceId> {
+        let (mut places, mut parts, mut terms) = (Vec::new(), vec![self], Vec::new());
+        while let Some(part) = parts.pop() {
+            match part {
+                Self::Compare(left, _, right) => terms.extend([left, right]),
+                Self::Not(operand) => parts.push(operand),
+                Self::And(operands) | Self::Or(operands) => parts.extend(operands),
+                Self::Constant(_) | Self::Deadlock | Self::Fireable(_) => {}
+            }
+        }
+        while let Some(term) = terms.pop() {
+            match term {
+                Expression::Tokens(place) => places.push(*place),
+                Expression::Negation(operand) => terms.push(operand),
+                Expression::Sum(operands) | Expression::Product(operands) => terms.extend(operands),
+                Expression::Constant(_) => {}
+            }
+        }
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+
     /// The transitions that it asks to be [`Fireable`](Self::Fireable), each once and in the net's order.
     pub fn transitions(&self) -> Vec<TransitionId> {
         let (mut transitions, mut parts) = (Vec::new(), vec![self]);

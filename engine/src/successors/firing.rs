@@ -86,6 +86,10 @@ impl<E: Entry> Firing<E> {
         self.result.total =
             if plan.counts_total { (i64::from(source.total) + rule.growth).max(0) as u32 } else { 0 };
         let may_share = self.lay_out(plan);
+        if plan.lapses {
+            // A zone holds the least ages of all its clocks together, so these tokens can all count at once.
+            self.result.total = self.result.view().live_tokens() - u32::from(plan.has_watch);
+        }
         if self.rows.len() * self.columns.len() > MAX_ENTRIES {
             return Err(Halt::Limit(Reason::ZoneSize));
         }

@@ -27,6 +27,8 @@ use crate::plan::{Plan, Rule};
 use crate::zone::{Dbm, Entry, Overflow};
 use crate::{Reason, Reduction};
 
+const CUTS_BETWEEN_POLLS: u32 = 256;
+
 /// Why work on a marking ends early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
@@ -165,7 +167,7 @@ impl<E: Entry> Successors<E> {
     ) -> Result<(), Halt> {
         for &index in &self.enabled {
             let rule = &plan.rules[index as usize];
-            let is_cut = i64::from(source.total) + rule.growth > i64::from(plan.k);
+            let is_cut = plan.surely_cuts(rule, source.total);
             if is_cut && self.bound_exceeded || !self.choices.start(plan, &rule.takes, source, &self.counts) {
                 continue;
             }
@@ -192,6 +194,14 @@ impl<E: Entry> Successors<E> {
                             outlook.stopped || plan.walks_cells,
                         )?;
                         let Firing { pieces, result: marking, .. } = &mut self.firing;
+                        if marking.total > plan.k {
+                            self.bound_exceeded = true;
+                            by.advance()?;
+                            if by.choice.is_multiple_of(CUTS_BETWEEN_POLLS) {
+                                visit(None)?;
+                            }
+                            continue;
+                        }
                         if !plan.walks_cells {
                             visit(Some(Successor { by, rule, picks, pieces, marking, outlook }))?;
                             by.advance()?;

@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use tapn_engine::format::{Model, WriteError, query_text, read_model, write_flat, write_query, write_tapn};
+use tapn_engine::format::{
+    Model, WriteError, query_text, read_model, write_drawn_tapn, write_flat, write_query,
+};
 use tapn_engine::limits::MAX_TOKENS;
 use tapn_engine::net::Net;
 use tapn_engine::query::{Predicate, Query};
@@ -98,7 +100,7 @@ impl Case {
         }
         let queries = [("query".to_owned(), self.query.clone(), self.k)];
         let path = folder.join(EDITOR_FILE);
-        match write_tapn(&self.net, &queries, &draw::positions(&self.net)) {
+        match write_drawn_tapn(&self.net, &queries, &draw::drawing(&self.net)) {
             Ok(text) => files::write(&path, text).map(|()| None),
             // The folder may hold the file of an earlier case.
             Err(refusal) => files::remove(&path).map(|()| Some(refusal)),

@@ -9,6 +9,7 @@ pub mod draw;
 pub mod files;
 #[doc(hidden)]
 pub mod interrupt;
+pub(crate) mod lapsing;
 pub mod markup;
 #[doc(hidden)]
 pub mod memory;

@@ -33,12 +33,12 @@ fn a_trace_shows_colours_and_bindings_and_replays() {
 #[test]
 fn interchangeable_colours_and_rotations_save_markings_and_keep_traces_true() {
     let desk = desk();
-    let stored = |line: &str| {
-        desk.tapn(&format!("verify {line} --only exact --json")).field("stored")[0].as_f64().unwrap()
+    let explored = |line: &str| {
+        desk.tapn(&format!("verify {line} --only exact --json")).field("explored")[0].as_f64().unwrap()
     };
     for (question, gain) in [("table.tapn --select safe", 3.0), ("post.tapn --select 1", 1.7)] {
         assert!(
-            stored(&format!("{question} --disable colour-symmetry")) > gain * stored(question),
+            explored(&format!("{question} --disable colour-symmetry")) > gain * explored(question),
             "{question}"
         );
     }

@@ -29,7 +29,11 @@ fn an_editor_file_answers_its_queries_as_the_original_does() {
     }
     // The two arcs between `B` and `grow` would hide each other without a bend.
     let copy = fs::read_to_string(desk.path("copy.tapn")).unwrap();
-    assert_eq!(copy.matches(r#"arcPointType="false" id="2""#).count(), 2);
+    let bends = |start: &str| {
+        let arc = copy.split("<arc ").find(|arc| arc.contains(start)).unwrap();
+        arc.split("</arc>").next().unwrap().matches("<arcpath").count() - 2
+    };
+    assert!(bends(r#"source="B""#) + bends(r#"source="grow""#) > 0, "{copy}");
 }
 
 #[test]

@@ -6,7 +6,11 @@ mod bound;
 #[cfg(unix)]
 mod cluster;
 mod colours;
+mod continuous_engine;
 mod convert;
+#[cfg(unix)]
+mod discrete_engine;
+mod drawings;
 mod encodings;
 mod findings;
 mod generate;
@@ -79,6 +83,10 @@ impl Desk {
 
     fn write(&self, name: &str, text: &str) {
         fs::write(self.path(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// `line` is cut at blanks, except between single quotes.

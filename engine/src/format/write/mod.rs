@@ -15,7 +15,9 @@ mod names;
 mod query_text;
 mod query_xml;
 
-pub use editor::{EditorObstacle, Positions, WriteError, editor_obstacle, write_tapn};
+pub use editor::{
+    Drawing, EditorObstacle, Link, Positions, WriteError, editor_obstacle, write_drawn_tapn, write_tapn,
+};
 pub use flat::write_flat;
 pub use names::flat_names;
 pub use query_text::{query_text, write_query};

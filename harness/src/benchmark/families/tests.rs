@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use tapn_engine::format::{Model, query_text, read_model, write_tapn};
+use tapn_engine::format::{Model, query_text, read_model, write_drawn_tapn, write_tapn};
 use tapn_engine::net::{InputArc, Transition};
 use tapn_engine::{Abstraction, Inclusion, Options, SearchOrder, TokenBound, placements, survey, verify};
 
@@ -208,7 +208,7 @@ fn the_saved_models_are_what_the_families_give() {
         queries.push(("liveness".into(), liveness.query, k));
         verdicts.push(liveness.expected);
         let text = file.map_or_else(
-            || write_tapn(&net, &queries, &draw::positions(&net)).unwrap(),
+            || write_drawn_tapn(&net, &queries, &draw::drawing(&net)).unwrap(),
             |file| with_queries(&file, &net, &queries),
         );
         assert_eq!(read_model(text.as_bytes()).unwrap().warnings, []);

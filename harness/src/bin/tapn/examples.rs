@@ -24,8 +24,12 @@ examples! {
         "tapn replay net.tapn steps.json --query 'EF Done = 1' --set timeout=5";
     CONVERT:
         "tapn convert net.tapn --to svg -o net.svg"
+        "tapn convert net.tapn --to svg --component Sender -o sender.svg"
         "tapn convert net.xml --to tapn --query 'EF Done = 1' -k 8 -o net.tapn"
         "tapn convert net.tapn --to flat --set timeout=5";
+    EDITOR:
+        "tapn editor                      # check the stand-ins, and say what to set"
+        "tapn editor ~/tapaal/tapaal      # start the editor with them";
     GENERATE:
         "tapn generate --seed 7 --cases 500 --out cases";
     DIFF:

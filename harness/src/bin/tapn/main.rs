@@ -12,6 +12,7 @@ mod conclude;
 mod console;
 mod convert;
 mod diff;
+mod editor;
 mod examples;
 mod exit;
 mod failure;
@@ -67,6 +68,9 @@ enum Command {
     /// Write a model in another format, or draw it
     #[command(after_help = examples::CONVERT)]
     Convert(convert::Args),
+    /// Make the TAPAAL editor use tapn
+    #[command(after_help = examples::EDITOR)]
+    Editor(editor::Args),
     /// Write random cases with their verdicts, as a test suite for other tools
     #[command(after_help = examples::GENERATE)]
     Generate(generate::Args),
@@ -99,6 +103,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Bound(args) => bound::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Convert(args) => convert::run(args),
+        Command::Editor(args) => editor::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Diff(args) => diff::run(args),
         Command::Report(args) => report::run(args),

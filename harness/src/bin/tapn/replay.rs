@@ -132,6 +132,12 @@ fn check(
     if let Some(k) = k.filter(|&k| replay.max_tokens() > k) {
         return Err(format!("the run holds {tokens}, but k is {k}"));
     }
+    if let (Some(k), Some(&place)) = (k, replay.filled().first()) {
+        return Err(format!(
+            "each round of the loop leaves tokens in {}, but k is {k}",
+            net.place(place).name
+        ));
+    }
     let is_liveness = query.is_some_and(|query| query.quantifier.is_liveness());
     let ending = match trace.ending {
         Ending::Loop(_) => ", ending in a loop that can be repeated for ever",

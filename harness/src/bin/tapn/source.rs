@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::time::Instant;
 
-use tapn_engine::format::Model;
+use tapn_engine::format::{Model, read_model_watched};
 use tapn_engine::limits::MAX_CONSTANT;
 use tapn_harness::files::{self, Diagnostic};
 
@@ -60,13 +60,24 @@ impl Constants {
 }
 
 pub(crate) fn load(path: &Path, values: &[(String, u32)], warns: bool) -> Result<Model, Diagnostic> {
+    parse(path, &files::read_input(path)?, values, warns)
+}
+
+/// As [`load`], from the `bytes` of the file.
+pub(crate) fn parse(
+    path: &Path,
+    bytes: &[u8],
+    values: &[(String, u32)],
+    warns: bool,
+) -> Result<Model, Diagnostic> {
     let (line, start) = (OnceCell::new(), Instant::now());
     let watch = |transition: &str, bindings| {
         line.get_or_init(ProgressLine::on_terminal)
             .iter()
             .for_each(|line| line.unfolding(start, transition, bindings))
     };
-    let model = files::load_model_with(path, values, &watch)?;
+    let model = read_model_watched(bytes, values, &watch)
+        .map_err(|error| Diagnostic::error(path.display(), &error))?;
     drop(line);
     console::warn(path.display(), if warns { &model.warnings } else { &[] });
     Ok(model)

@@ -37,11 +37,13 @@ impl Ending {
 pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -> Result<Answer, Objection> {
     let mut answer = catching(|| engine.answer(case))?;
     let inconsistent = |detail: &str| Err(Objection(FaultKind::Inconsistent, detail.to_owned()));
-    let Abilities { any_k, divergent, .. } = engine.abilities();
-    let k = if any_k { u32::MAX } else { case.k };
+    let Abilities { any_k, divergent, lapses, .. } = engine.abilities();
+    let k = if any_k || lapses { u32::MAX } else { case.k };
     match (Ending::of(&answer, case), answer.trace.take()) {
         (Ending::Witness, _) if answer.proved => return inconsistent("it has both a witness and a proof"),
-        _ if answer.max_tokens > Some(k) => return inconsistent("it reached more than k tokens"),
+        _ if answer.max_tokens > Some(case.k) && !any_k => {
+            return inconsistent("it reached more than k tokens");
+        }
         (Ending::Exhausted, _) if answer.bound_exceeded && !(any_k && answer.proved) => {
             return inconsistent("it cut a firing and found no witness, yet is conclusive");
         }
@@ -59,7 +61,7 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
         {
             check_trace(&trace, case, k, divergent, answer.timing)
                 .map_err(|detail| Objection(FaultKind::InvalidTrace, detail))?;
-            replayed.extend((!any_k && !replayed.contains(&trace)).then_some(trace));
+            replayed.extend((k == case.k && !replayed.contains(&trace)).then_some(trace));
         }
         (Ending::Witness, _) | (_, None) => {}
         (_, Some(_)) => return inconsistent("it found no witness, yet gave a trace"),
@@ -81,6 +83,9 @@ fn check_trace(
     })?;
     if end.max_tokens() > k {
         return Err(format!("its trace reaches {} tokens, but k is {k}", end.max_tokens()));
+    }
+    if k < u32::MAX && !end.filled().is_empty() {
+        return Err("its loop leaves tokens behind, and so passes k".to_owned());
     }
     match (timing, end.duration()) {
         (Some(Timing::Earliest { time, attained }), Some(taken)) if !is_fastest(taken, time, attained) => {

@@ -6,6 +6,7 @@ mod facts;
 mod fault;
 #[cfg(test)]
 pub(crate) mod faulty;
+mod lapsing;
 mod overrun;
 mod panics;
 mod relation;
@@ -239,14 +240,18 @@ impl<'a> Checker<'a> {
 
     fn weigh(&mut self, index: usize, ending: Ending, answer: &Answer) -> Result<(), Objection> {
         let engine = self.engines[index];
-        let (Abilities { any_k, divergent, .. }, inclusion) = (engine.abilities(), self.may_hide(engine));
+        let (Abilities { any_k, divergent, lapses, .. }, inclusion) =
+            (engine.abilities(), self.may_hide(engine));
         if divergent {
             return self.weigh_divergent(engine.name(), ending, answer);
         }
         if let Some(timing) = answer.timing {
             self.weigh_timing(timing)?;
         }
-        if any_k {
+        if lapses {
+            lapsing::weigh_count(self.case, ending, answer)?;
+        }
+        if any_k || lapses {
             // Its witnesses have been replayed, and may lie beyond k.
             let is_proof = ending == Ending::Exhausted || answer.proved;
             return if is_proof {
@@ -272,8 +277,8 @@ impl<'a> Checker<'a> {
 
     /// Whether it answers the question of the case as it stands.
     fn is_plain(&self, index: usize) -> bool {
-        let Abilities { any_k, divergent, .. } = self.engines[index].abilities();
-        !any_k && !divergent
+        let Abilities { any_k, divergent, lapses, .. } = self.engines[index].abilities();
+        !any_k && !divergent && !lapses
     }
 
     fn weigh_divergent(&mut self, by: &'a str, ending: Ending, answer: &Answer) -> Result<(), Objection> {

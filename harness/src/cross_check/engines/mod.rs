@@ -62,6 +62,8 @@ pub struct Abilities {
     pub any_k: bool,
     /// Whether it counts only runs in which time passes every bound.
     pub divergent: bool,
+    /// Whether, like verifydtapn, it does not count tokens that nothing can use. Its witnesses may lie beyond k.
+    pub lapses: bool,
 }
 
 impl Default for Abilities {
@@ -74,6 +76,7 @@ impl Default for Abilities {
             partial: false,
             any_k: false,
             divergent: false,
+            lapses: false,
         }
     }
 }

@@ -11,6 +11,7 @@ use tapn_engine::{
 use super::{Abilities, Answer, Census, Engine, Failure};
 use crate::Case;
 use crate::cross_check::generate::Features;
+use crate::shared::lapsing::lapsing_places;
 
 /// The markings after which a search gives up: a limit that every machine meets alike.
 const MAX_DISCOVERED: u64 = 1000;
@@ -24,6 +25,8 @@ pub struct Setting {
     options: Options,
     /// Whether only the places at even positions are inclusion places.
     alternate_places: bool,
+    /// Whether it counts tokens as verifydtapn does.
+    lapses: bool,
     takes_census: bool,
 }
 
@@ -35,7 +38,7 @@ impl Setting {
         options.max_discovered = Some(MAX_DISCOVERED);
         options.timeout = Some(HANG);
         change(&mut options);
-        Self { name: name.into(), options, alternate_places: false, takes_census: true }
+        Self { name: name.into(), options, alternate_places: false, lapses: false, takes_census: true }
     }
 
     fn without_inclusion(&self) -> Self {
@@ -117,6 +120,7 @@ pub fn settings() -> Vec<Box<dyn Engine>> {
             .chain([late_threads])
             .chain(methods_alone())
             .chain(about_time())
+            .chain([Setting { lapses: true, ..Setting::new("(old tokens lapse)", |_| {}) }])
             .map(|setting| Setting { takes_census: false, ..setting }),
     );
     settings.into_iter().map(|setting| Box::new(setting) as _).collect()
@@ -165,14 +169,26 @@ impl Engine for Setting {
         let (divergent, traces) = (self.options.divergent, self.options.trace);
         let partial = divergent
             || self.options.only.is_some_and(|method| !matches!(method, Method::Exact | Method::DepthFirst));
-        Abilities { inclusion, traces, partial, any_k, divergent, features: Features::ALL }
+        Abilities {
+            inclusion,
+            traces,
+            partial,
+            any_k,
+            divergent,
+            lapses: self.lapses,
+            features: Features::ALL,
+        }
     }
 
     fn answer(&self, case: &Case) -> Result<Answer, Failure> {
         if self.options.divergent && !case.query.quantifier.is_liveness() {
             return Ok(Answer::default());
         }
-        let outcome = tapn_engine::verify(&case.net, &case.query, &self.options(&case.net, case.k))?;
+        let mut options = self.options(&case.net, case.k);
+        if self.lapses {
+            options.lapsing = lapsing_places(&case.net, &case.query.predicate.places());
+        }
+        let outcome = tapn_engine::verify(&case.net, &case.query, &options)?;
         if let Some(Timing::Unknown(reason)) = outcome.timing {
             // A search that ends at k without a time has lost its witness.
             if ran_to_the_end(Some(reason))? || reason == Reason::Undecided {

@@ -13,7 +13,7 @@ mod replay;
 pub(crate) use coloured::ColouredRegions;
 pub use exploration::Exploration;
 pub use explorer::explore;
-pub(crate) use explorer::{Decision, Question, decide, gcd};
+pub(crate) use explorer::{Decision, Question, decide, gcd, most_usable_tokens};
 pub(crate) use integer::explore_integer_time;
 pub(crate) use predicate::value;
 #[doc(hidden)]

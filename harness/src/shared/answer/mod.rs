@@ -19,6 +19,9 @@ use tapn_engine::net::Net;
 use tapn_engine::query::Query;
 use tapn_engine::{Inclusion, Options, Outcome, Reason, Statistics, Timing, TokenBound};
 
+/// How a stand-in says that no k would change its verdict.
+pub(crate) const PROVED: &str = "It is proved for any number of tokens";
+
 /// The answer to one query.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

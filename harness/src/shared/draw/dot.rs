@@ -28,8 +28,11 @@ pub(super) fn graph(figure: &Figure) -> String {
             Head::Transport => "diamond",
             Head::Inhibitor => "odot",
         };
-        let label =
-            if arrow.label.is_empty() { String::new() } else { format!(", label=\" {}\"", arrow.label) };
+        let label = if arrow.label.is_empty() {
+            String::new()
+        } else {
+            format!(", label=\" {}\"", escape(&arrow.label))
+        };
         out += &format!("  n{} -> n{} [arrowhead={head}{label}];\n", arrow.from, arrow.to);
     }
     out + "}\n"

@@ -19,6 +19,8 @@ pub(super) struct Node {
     pub(super) shape: Shape,
     /// The name, then the invariant and the initial ages if there are any.
     pub(super) label: Vec<String>,
+    /// Whether other components have it too.
+    pub(super) is_shared: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +37,7 @@ pub(super) struct Arrow {
     pub(super) label: String,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Head {
     Plain,
     Transport,
@@ -49,7 +51,7 @@ impl Figure {
         for transition in net.transitions() {
             let here = nodes.len();
             let shape = Shape::Transition { urgent: transition.urgent };
-            nodes.push(Node { shape, label: vec![printable(&transition.name)] });
+            nodes.push(Node { shape, label: vec![printable(&transition.name)], is_shared: false });
             let entering = |place: PlaceId, head, label| Arrow { from: place.index(), to: here, head, label };
             let leaving = |place: PlaceId, head, label| Arrow { from: here, to: place.index(), head, label };
             let mut transports = 0;
@@ -97,7 +99,7 @@ fn place_node(place: &Place) -> Node {
         let ages: Vec<_> = (newborn > 0).then(|| times(newborn, 0)).into_iter().chain(older).collect();
         label.push(format!("Age: {}", ages.join(", ")));
     }
-    Node { shape: Shape::Place { tokens: place.tokens }, label }
+    Node { shape: Shape::Place { tokens: place.tokens }, label, is_shared: false }
 }
 
 pub(super) fn times(count: usize, what: impl std::fmt::Display) -> String {
@@ -105,7 +107,7 @@ pub(super) fn times(count: usize, what: impl std::fmt::Display) -> String {
 }
 
 /// Spells out the characters that XML forbids or that would break a line.
-fn printable(name: &str) -> String {
+pub(super) fn printable(name: &str) -> String {
     let is_unfit = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     name.chars().map(|c| if is_unfit(c) { c.escape_default().to_string() } else { c.into() }).collect()
 }

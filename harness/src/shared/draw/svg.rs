@@ -1,7 +1,7 @@
 //! A laid out figure as SVG.
 
-use super::figure::{Arrow, BAR, Figure, Head, LINE, Node, RADIUS, Shape};
-use super::layout::{LABEL_GAP, Layout, Point, Route};
+use super::figure::{Arrow, BAR, Figure, Head, LINE, Node, RADIUS, Shape, printable, text_width};
+use super::layout::{LABEL_GAP, Layout, MARGIN, Point, Route, Style};
 use crate::shared::markup;
 
 /// The length of an arrow's head.
@@ -9,12 +9,28 @@ const HEAD: i64 = 9;
 /// From the middle of a line of text down to its baseline.
 const BASELINE: i64 = 4;
 
+const END: &str = r#" text-anchor="end""#;
+
 pub(super) const TRANSPORT: &str = "#1558b0";
 
-pub(super) fn picture(figure: &Figure, layout: &Layout) -> String {
-    let arrows = figure.arrows.iter().zip(&layout.routes).map(|(shown, route)| arrow(shown, route));
-    let nodes = figure.nodes.iter().zip(&layout.nodes).map(|(shown, &centre)| node(shown, centre));
-    document(layout.width, layout.height, &arrows.chain(nodes).collect::<String>())
+/// The figures below each other. Where there are several, each has its name above it.
+pub(super) fn picture(panels: &[(&str, Figure, Layout)]) -> String {
+    let (mut body, mut width, mut height) = (String::new(), 0, 0);
+    for (name, figure, layout) in panels {
+        if panels.len() > 1 {
+            body += &text(MARGIN, height + MARGIN, r#" font-size="14" font-weight="bold""#, &printable(name));
+            (width, height) = (width.max(2 * (MARGIN + text_width(name))), height + MARGIN + LINE);
+        }
+        let origin = if let Style::Saved { origin, .. } = layout.style { origin } else { Point::default() };
+        body += &format!("<g transform=\"translate({} {})\">\n", -origin.x, height - origin.y);
+        body.extend(
+            figure.arrows.iter().zip(&layout.routes).map(|(shown, route)| arrow(shown, route, &layout.style)),
+        );
+        body.extend(figure.nodes.iter().enumerate().map(|(index, shown)| node(shown, index, layout)));
+        body += "</g>\n";
+        (width, height) = (width.max(layout.width), height + layout.height);
+    }
+    document(width, height, &body)
 }
 
 pub(super) fn document(width: i64, height: i64, body: &str) -> String {
@@ -26,14 +42,20 @@ pub(super) fn document(width: i64, height: i64, body: &str) -> String {
     [&head, body, "</svg>\n"].concat()
 }
 
-fn node(node: &Node, Point { x, y }: Point) -> String {
+fn node(node: &Node, index: usize, layout: &Layout) -> String {
+    let centre @ Point { x, y } = layout.nodes[index];
+    let (name, anchor, turn) = match &layout.style {
+        Style::Layered => (centre.shifted(RADIUS + LABEL_GAP, 0), "", 0),
+        Style::Saved { names, angles, .. } => (names[index], END, angles[index] - 90),
+    };
+    let turn = if turn == 0 { String::new() } else { format!(r#" transform="rotate({turn} {x} {y})""#) };
     let mut out = match node.shape {
         Shape::Place { .. } => {
             format!(r#"<circle cx="{x}" cy="{y}" r="{RADIUS}" fill="white" stroke="black"/>"#)
         }
         Shape::Transition { .. } => {
             format!(
-                r#"<rect x="{}" y="{}" width="{}" height="{}"/>"#,
+                r#"<rect x="{}" y="{}" width="{}" height="{}"{turn}/>"#,
                 x - RADIUS,
                 y - BAR,
                 2 * RADIUS,
@@ -52,16 +74,25 @@ fn node(node: &Node, Point { x, y }: Point) -> String {
         }
         _ => {}
     }
-    let top = y - (node.label.len() as i64 - 1) * LINE / 2;
+    if node.is_shared {
+        out += &format!(
+            r#"<circle cx="{x}" cy="{y}" r="{}" fill="none" stroke="black" stroke-dasharray="3"/>"#,
+            RADIUS + 4
+        );
+    }
+    let top = name.y - (node.label.len() as i64 - 1) * LINE / 2;
     for (number, line) in (0..).zip(&node.label) {
         let style = if number == 0 { r#" font-weight="bold""# } else { "" };
-        out += &text(x + RADIUS + LABEL_GAP, top + number * LINE, style, line);
+        out += &text(name.x, top + number * LINE, &[style, anchor].concat(), line);
     }
     out + "\n"
 }
 
-fn arrow(arrow: &Arrow, route: &Route) -> String {
-    let [start, .., before, Point { x, y }] = route.points[..] else { return String::new() };
+fn arrow(arrow: &Arrow, route: &Route, style: &Style) -> String {
+    let ([start, ..], [.., before, Point { x, y }]) = (&route.points[..], &route.points[..]) else {
+        return String::new();
+    };
+    let is_saved = matches!(style, Style::Saved { .. });
     let colour = match arrow.head {
         Head::Plain => "#333",
         Head::Transport => TRANSPORT,
@@ -71,27 +102,32 @@ fn arrow(arrow: &Arrow, route: &Route) -> String {
     for pair in route.points.windows(2) {
         let (from, to) = (pair[0], pair[1]);
         let middle = from.y.midpoint(to.y);
-        path += &if from.x == to.x {
+        path += &if is_saved {
+            format!("L{} {}", to.x, to.y)
+        } else if from.x == to.x {
             format!("V{}", to.y)
         } else {
             format!("C{} {middle} {} {middle} {} {}", from.x, to.x, to.x, to.y)
         };
     }
-    let back = if before.y < y { -HEAD } else { HEAD };
-    let half = back / 2;
+    // Each head is drawn as if it came from above.
     let head = match arrow.head {
-        Head::Plain => format!(r#"<path d="M{x} {y}l-3.5 {back}h7z" fill="{colour}"/>"#),
+        Head::Plain => format!(r#"<path d="M{x} {y}l-3.5 -{HEAD}h7z" fill="{colour}""#),
         Head::Transport => {
-            let half = back * 2 / 3;
-            format!(r#"<path d="M{x} {y}l-4 {half} 4 {half} 4 {}z" fill="{colour}"/>"#, -half)
+            format!(r#"<path d="M{x} {y}l-4 -{0} 4 -{0} 4 {0}z" fill="{colour}""#, HEAD * 2 / 3)
         }
         Head::Inhibitor => {
-            format!(r#"<circle cx="{x}" cy="{}" r="4" fill="white" stroke="{colour}"/>"#, y + half)
+            format!(r#"<circle cx="{x}" cy="{}" r="4" fill="white" stroke="{colour}""#, y - HEAD / 2)
         }
     };
-    let mut out = format!(r#"<path d="{path}" fill="none" stroke="{colour}"/>{head}"#);
+    let turn = ((if is_saved { before.x - x } else { 0 }) as f64).atan2((y - before.y) as f64).to_degrees();
+    let mut out = format!(
+        r#"<path d="{path}" fill="none" stroke="{colour}"/>{head} transform="rotate({turn:.0} {x} {y})"/>"#
+    );
     if !arrow.label.is_empty() {
-        out += &text(route.label.x + LABEL_GAP, route.label.y, &format!(r#" fill="{colour}""#), &arrow.label);
+        let (gap, anchor) = if is_saved { (0, r#" text-anchor="middle""#) } else { (LABEL_GAP, "") };
+        out +=
+            &text(route.label.x + gap, route.label.y, &format!(r#" fill="{colour}"{anchor}"#), &arrow.label);
     }
     out + "\n"
 }

@@ -6,7 +6,7 @@ use std::fs;
 use std::io::Read;
 use std::path::Path;
 
-use tapn_engine::format::{Model, SavedQuery, decode, read_model_watched};
+use tapn_engine::format::{Model, SavedQuery, decode, read_model};
 use tapn_engine::limits::MAX_FILE_BYTES;
 
 use super::Diagnostic;
@@ -49,17 +49,7 @@ fn read_at_most(input: impl Display, stream: impl Read, size: u64) -> Result<Vec
 
 /// The model in a file, in any format that the engine reads.
 pub fn load_model(path: &Path) -> Result<Model, Diagnostic> {
-    load_model_with(path, &[], &|_, _| {})
-}
-
-/// As [`load_model`], with other values for some constants. `watch` follows its unfolding.
-pub fn load_model_with(
-    path: &Path,
-    constants: &[(String, u32)],
-    watch: &dyn Fn(&str, usize),
-) -> Result<Model, Diagnostic> {
-    read_model_watched(&read_input(path)?, constants, watch)
-        .map_err(|error| Diagnostic::error(path.display(), &error))
+    read_model(&read_input(path)?).map_err(|error| Diagnostic::error(path.display(), &error))
 }
 
 /// The queries about `model` in a text or XML file.

@@ -7,7 +7,7 @@ mod output;
 mod versioned;
 
 pub use diagnostic::Diagnostic;
-pub use input::{load_model, load_model_with, load_queries, read_input, read_stream, read_text, text_of};
+pub use input::{load_model, load_queries, read_input, read_stream, read_text, text_of};
 pub use json::explain_json;
 pub(crate) use output::remove;
 pub use output::{create_folder, keep_apart, print, unless_reader_left, write};

@@ -1,8 +1,9 @@
 //! The arcs of an editor file.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use crate::net::{Interval, PlaceId, Transition};
+use super::Link;
+use crate::net::{Interval, PlaceId, Transition, TransitionId};
 
 /// The places with an arc to `transition`, and those with an arc from it, once for each arc.
 pub(super) fn ends(transition: &Transition) -> (Vec<PlaceId>, Vec<PlaceId>) {
@@ -28,19 +29,19 @@ fn bend(from: (i32, i32), to: (i32, i32)) -> (i32, i32) {
 
 pub(super) fn put_arcs<'a>(
     out: &mut String,
-    transition: &Transition,
+    (id, transition): (TransitionId, &Transition),
     here: End<'a>,
     place: impl Fn(PlaceId) -> End<'a>,
+    bends: &HashMap<Link, Vec<(i32, i32)>>,
 ) {
     let (sources, targets) = ends(transition);
     let sources: HashSet<_> = sources.into_iter().collect();
-    let two_way: HashSet<_> =
-        targets.into_iter().filter(|id| sources.contains(id)).map(|id| place(id).0).collect();
-    let mut put_arc = |kind: &str,
-                       (source, from): End<'_>,
-                       (target, to): End<'_>,
-                       inscription: &str,
-                       weight: u32| {
+    let two_way: HashSet<_> = targets.into_iter().filter(|id| sources.contains(id)).collect();
+    let mut put_arc = |kind: &str, link: Link, inscription: &str, weight: u32| {
+        let (other, (source, from), (target, to)) = match link {
+            Link::Into(other, _) => (other, place(other), here),
+            Link::OutOf(_, other) => (other, here, place(other)),
+        };
         put!(out, r#"    <arc id="{source} to {target}" source="{source}" target="{target}" type="{kind}""#);
         put!(
             out,
@@ -49,11 +50,10 @@ pub(super) fn put_arcs<'a>(
         if kind == "transport" && weight > 1 {
             put_dots(out, weight);
         }
-        let is_two_way = two_way.contains(source) || two_way.contains(target);
-        for (id, (x, y)) in
-            [Some(from), is_two_way.then(|| bend(from, to)), Some(to)].into_iter().flatten().enumerate()
-        {
-            let (x, y) = (x.saturating_add(NODE_RADIUS), y.saturating_add(NODE_RADIUS));
+        let middle = |(x, y): (i32, i32)| (x.saturating_add(NODE_RADIUS), y.saturating_add(NODE_RADIUS));
+        let aside = Vec::from_iter(two_way.contains(&other).then(|| middle(bend(from, to))));
+        let points = [&[middle(from)][..], bends.get(&link).unwrap_or(&aside), &[middle(to)]].concat();
+        for (id, (x, y)) in points.into_iter().enumerate() {
             put!(out, "      <arcpath arcPointType=\"false\" id=\"{id}\" xCoord=\"{x}\" yCoord=\"{y}\"/>\n");
         }
         out.push_str("    </arc>\n");
@@ -63,17 +63,17 @@ pub(super) fn put_arcs<'a>(
         if let Some(target) = arc.target {
             transports += 1;
             let inscription = format!("{}:{transports}", arc.guard);
-            put_arc("transport", place(arc.place), here, &inscription, arc.weight);
-            put_arc("transport", here, place(target), &inscription, arc.weight);
+            put_arc("transport", Link::Into(arc.place, id), &inscription, arc.weight);
+            put_arc("transport", Link::OutOf(id, target), &inscription, arc.weight);
         } else {
-            put_arc("timed", place(arc.place), here, &arc.guard.to_string(), arc.weight);
+            put_arc("timed", Link::Into(arc.place, id), &arc.guard.to_string(), arc.weight);
         }
     }
     for arc in &transition.outputs {
-        put_arc("normal", here, place(arc.place), "1", arc.weight);
+        put_arc("normal", Link::OutOf(id, arc.place), "1", arc.weight);
     }
     for arc in &transition.inhibitors {
-        put_arc("tapnInhibitor", place(arc.place), here, &Interval::ANY.to_string(), arc.weight);
+        put_arc("tapnInhibitor", Link::Into(arc.place, id), &Interval::ANY.to_string(), arc.weight);
     }
 }
 

@@ -1,27 +1,20 @@
 //! The file that the TAPAAL editor opens.
 
 mod arcs;
+mod drawing;
 mod engines;
 mod fit;
 mod queries;
 
+pub use drawing::{Drawing, Link, Positions};
 use engines::Engine;
 pub use engines::{EditorObstacle, editor_obstacle};
 
 use super::markup::{escape, put_place};
 use super::names::{is_valid, node_names, valid_names};
 use crate::limits::MAX_TOKENS;
-use crate::net::{Net, PlaceId};
+use crate::net::{Net, PlaceId, TransitionId};
 use crate::query::Query;
-
-/// Where the editor draws each node, in pixels from the top left corner.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Positions {
-    /// One for each place, in the net's order.
-    pub places: Vec<(i32, i32)>,
-    /// One for each transition, in the net's order.
-    pub transitions: Vec<(i32, i32)>,
-}
 
 /// Why a net cannot be written as an editor file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -92,6 +85,15 @@ pub fn write_tapn(
     queries: &[(String, Query, u32)],
     positions: &Positions,
 ) -> Result<String, WriteError> {
+    write_drawn_tapn(net, queries, &positions.clone().into())
+}
+
+/// As [`write_tapn`], with arcs that bend.
+pub fn write_drawn_tapn(
+    net: &Net,
+    queries: &[(String, Query, u32)],
+    Drawing { positions, angles, bends }: &Drawing,
+) -> Result<String, WriteError> {
     if positions.places.len() != net.places().len() || positions.transitions.len() != net.transitions().len()
     {
         return Err(WriteError::WrongPositions);
@@ -120,14 +122,15 @@ pub fn write_tapn(
     for (index, (place, name)) in net.places().iter().zip(&places).enumerate() {
         put_place(&mut out, name, place, &layout(place_at(index)));
     }
-    let drawn = || net.transitions().iter().zip(&transitions).zip(&positions.transitions);
-    for ((transition, name), &position) in drawn() {
+    let drawn = || net.transitions().iter().zip(&transitions).zip(&positions.transitions).enumerate();
+    for (index, ((transition, name), &position)) in drawn() {
+        let angle = angles.get(index).unwrap_or(&0);
         put!(out, r#"    <transition id="{name}" name="{name}" urgent="{}" player="0""#, transition.urgent);
-        put!(out, "{} angle=\"0\" infiniteServer=\"false\" priority=\"0\"/>\n", layout(position));
+        put!(out, "{} angle=\"{angle}\" infiniteServer=\"false\" priority=\"0\"/>\n", layout(position));
     }
-    for ((transition, name), &position) in drawn() {
+    for (index, ((transition, name), &position)) in drawn() {
         let place = |id: PlaceId| (places[id.index()].as_str(), place_at(id.index()));
-        arcs::put_arcs(&mut out, transition, (name, position), place);
+        arcs::put_arcs(&mut out, (TransitionId::new(index), transition), (name, position), place, bends);
     }
     out.push_str("  </net>\n");
 

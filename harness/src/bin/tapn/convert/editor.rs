@@ -1,7 +1,7 @@
 //! The part of `tapn convert` that makes a file for the TAPAAL editor.
 
 use tapn_engine::TokenBound;
-use tapn_engine::format::{self, Model, SavedQuery};
+use tapn_engine::format::{self, Drawing, Model, SavedQuery};
 use tapn_engine::net::{Net, Transition};
 use tapn_engine::query::Query;
 use tapn_harness::draw;
@@ -59,9 +59,11 @@ fn entry(net: &Net, input: &str, saved: &SavedQuery, k: Option<TokenBound>) -> R
 pub(super) fn file(
     net: &Net,
     queries: &[Entry],
+    saved: Option<Drawing>,
     losses: &mut Vec<String>,
 ) -> Result<String, Box<dyn std::error::Error>> {
-    let text = format::write_tapn(net, queries, &draw::positions(net))?;
+    let layout = if saved.is_some() { "is written" } else { "is laid out anew" };
+    let text = format::write_drawn_tapn(net, queries, &saved.unwrap_or_else(|| draw::drawing(net)))?;
     let written = format::read_model(text.as_bytes())
         .map_err(|error| format!("as an editor file it could not be read again: {}", error.message()))?;
     for ((name, query, _), saved) in queries.iter().zip(&written.queries) {
@@ -77,9 +79,7 @@ pub(super) fn file(
     }
     losses.extend(changed_arcs(&net.with_counters(), &written.net));
     losses.extend(renamings(net, names(&written.net)));
-    losses.push(
-        "the net is laid out anew as one component; any notes and engine options are left out".to_owned(),
-    );
+    losses.push(format!("the net {layout} as one component; any notes and engine options are left out"));
     Ok(text)
 }
 

@@ -3,6 +3,7 @@
 mod automata;
 mod editor;
 mod losses;
+mod picture;
 mod question;
 
 use std::path::PathBuf;
@@ -13,10 +14,11 @@ use tapn_harness::files::{self, Diagnostic};
 
 use self::automata::Translate;
 use self::losses::{list, renamings};
+use self::picture::Picture;
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
 use crate::selection::Selection;
-use crate::source::Constants;
+use crate::source::{self, Constants};
 use crate::values::token_bound;
 
 #[derive(clap::Args)]
@@ -38,11 +40,13 @@ pub(crate) struct Args {
     constants: Constants,
     #[command(flatten)]
     translate: Translate,
+    #[command(flatten)]
+    picture: Picture,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
-    /// A file for the TAPAAL editor, with a new layout and the saved or given queries
+    /// A file for the TAPAAL editor, of one component, with the saved or given queries
     Tapn,
     /// A flat net for TAPAAL's engines
     Flat,
@@ -69,7 +73,23 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     if !is_automata && args.translate.is_given() {
         return Err(Failure::new("--translation goes only with `--to uppaal` or `--to tchecker`"));
     }
-    let (input, model) = (path.display(), args.constants.load(path)?);
+    if args.picture.component.is_some() && !matches!(args.to, Format::Svg | Format::Dot) {
+        return Err(Failure::new("--component goes only with `--to svg` or `--to dot`"));
+    }
+    if args.picture.new_layout && !matches!(args.to, Format::Svg | Format::Tapn) {
+        return Err(Failure::new("--new-layout goes only with `--to svg` or `--to tapn`"));
+    }
+    let (values, bytes) = (args.constants.values()?, files::read_input(path)?);
+    let (input, model) = (path.display(), source::parse(path, &bytes, &values, true)?);
+    let sketch = match args.to {
+        // The copies of a coloured node would lie on each other.
+        Format::Tapn if model.net.colouring().is_some() => None,
+        Format::Dot if args.picture.component.is_none() => None,
+        Format::Svg | Format::Dot | Format::Tapn => {
+            args.picture.sketch(&bytes, &model.net).map_err(|cause| Diagnostic::new(&input, cause))?
+        }
+        _ => None,
+    };
     for read in args.selection.paths() {
         args.output.iter().try_for_each(|output| files::keep_apart(read, output))?;
     }
@@ -88,13 +108,13 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
         losses.push("the saved queries are left out; only `--to tapn` keeps them".to_owned());
     }
     let net = &model.net;
-    if net.colouring().is_some() {
+    if net.colouring().is_some() && sketch.is_none() {
         let (places, transitions) =
             (count(net.places().len(), "place"), count(net.transitions().len(), "transition"));
         losses.push(format!("the coloured net is written unfolded, with {places} and {transitions}"));
     }
     let counted = net.with_counters();
-    if !is_automata && counted.places().len() > net.places().len() {
+    if !is_automata && sketch.is_none() && counted.places().len() > net.places().len() {
         let counters = Vec::from_iter(
             counted.places()[net.places().len()..].iter().map(|place| format!("`{}`", place.name)),
         );
@@ -110,14 +130,15 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
             } else {
                 editor::saved_queries(&model, &input.to_string(), args.k, &mut losses)?
             };
-            editor::file(net, &queries, &mut losses).map_err(|error| Diagnostic::new(&input, error))?
+            editor::file(net, &queries, sketch.and_then(|it| it.drawing(net)), &mut losses)
+                .map_err(|error| Diagnostic::new(&input, error))?
         }
         Format::Flat => {
             losses.extend(renamings(net, format::flat_names(net)));
             format::write_flat(net)
         }
-        Format::Dot => draw::dot(&counted),
-        Format::Svg => draw::svg(&counted),
+        Format::Dot => sketch.map_or_else(|| draw::dot(&counted), |sketch| sketch.dot(net)),
+        Format::Svg => sketch.map_or_else(|| draw::svg(&counted), |sketch| sketch.svg(net)),
         Format::Uppaal => automata()?.to_uppaal(),
         Format::Tchecker => automata()?.to_tchecker(),
     };

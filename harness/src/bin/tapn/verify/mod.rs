@@ -172,8 +172,7 @@ impl Args {
             )));
         }
         let mut answer = Answer::new(name.clone(), net, query, options, &outcome, elapsed);
-        let end =
-            outcome.trace.as_ref().map(|trace| oracle::describe(net, trace, &query.predicate.transitions()));
+        let end = outcome.trace.as_ref().map(|trace| oracle::describe(net, trace, query));
         answer.end =
             end.transpose().map_err(|error| refuse(format!("internal error: its trace fails at {error}")))?;
         if let Some(path) = &self.timeline {

@@ -5,10 +5,12 @@ mod graph;
 mod marking;
 mod rules;
 mod runs;
+mod usable;
 mod visited;
 
 pub(crate) use rules::gcd;
 pub(crate) use runs::{Decision, Question, decide};
+pub(crate) use usable::most_usable_tokens;
 
 use tapn_engine::net::Net;
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use tapn_engine::Decimal;
 use tapn_engine::limits::MAX_AGE_DIGITS;
-use tapn_engine::net::{Endpoint, JointInhibitor, Net, Transition};
+use tapn_engine::net::{Endpoint, JointInhibitor, Net, PlaceId, Transition};
 
 use super::marking::{Age, Group, OLD, UNIT};
 use crate::judges::oracle::tokens_of;
@@ -109,6 +109,28 @@ impl Rules {
     pub(super) fn add_stopwatch(&mut self) {
         self.initial.push(Group { place: self.places.len() as u32, age: 0, count: 1 });
         self.places.push(PlaceRule { oldest: OLD, boundaries: Vec::new(), horizon: OLD });
+    }
+
+    /// For each of the `lapsing` places, the first age above every upper bound of its arcs. Ages are told
+    /// apart up to there from now on.
+    pub(super) fn ends_of_life(&mut self, net: &Net, lapsing: &[PlaceId]) -> Vec<Option<Age>> {
+        let mut ends = vec![None; self.places.len()];
+        lapsing.iter().for_each(|place| ends[place.index()] = Some(0));
+        for arc in net.transitions().iter().flat_map(|transition| &transition.inputs) {
+            let limits = [arc.guard.upper, arc.target.and_then(|target| net.place(target).invariant)];
+            let end = limits.into_iter().flatten().map(|limit| self.scale.age(limit) + 1).min();
+            let known = &mut ends[arc.place.index()];
+            *known = known.zip(end).map(|(known, end)| end.max(known));
+        }
+        let latest = ends.iter().flatten().copied().max().unwrap_or(0);
+        let transported =
+            self.transitions.iter().flat_map(|rule| &rule.inputs).filter(|arc| arc.target.is_some());
+        for place in
+            transported.map(|arc| arc.place as usize).chain(lapsing.iter().map(|place| place.index()))
+        {
+            self.places[place].horizon = self.places[place].horizon.max(latest);
+        }
+        ends
     }
 
     pub(super) fn time(&self, units: u64) -> Decimal {

@@ -3,18 +3,20 @@
 //! It can if the markings at its two ends lie in one region: they have the same counts, and their ages
 //! agree in the whole parts and in the order of the fractions. Whatever one of them can do, the other then
 //! can with other delays (Alur and Dill, Theoretical Computer Science 126, 1994). Ages above the
-//! horizon of their place are all alike.
+//! horizon of their place are all alike. A round may also leave more old tokens in a place where those lapse.
 
 use std::collections::BTreeSet;
 
 use tapn_engine::Step;
 use tapn_engine::net::{Interval, Net, PlaceId, TransitionId};
+use tapn_engine::query::Query;
 
 use super::marking::Marking;
 use super::time::{Moment, Time};
 use super::{Checked, ReplayCause};
+use crate::shared::lapsing::lapsing;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Closing {
     /// Of its first round.
     pub(super) duration: Time,
@@ -22,11 +24,13 @@ pub(super) struct Closing {
     pub(super) is_exact: bool,
     /// Whether the rounds can take more time than any bound.
     pub(super) diverges: bool,
+    /// The places in which each round leaves tokens behind.
+    pub(super) filled: Vec<PlaceId>,
 }
 
 impl Closing {
-    /// For `steps` that lead from one of the `ends` to the other.
-    pub(super) fn of(ends: [&Marking<'_>; 2], steps: &[Step], watched: &[TransitionId]) -> Checked<Self> {
+    /// For `steps` that lead from one of the `ends` to the other, and that `query` cannot tell apart.
+    pub(super) fn of(ends: [&Marking<'_>; 2], steps: &[Step], query: Option<&Query>) -> Checked<Self> {
         let net = ends[0].net;
         let fired = steps.iter().filter_map(|step| match step {
             Step::Fire { transition, .. } => Some(*transition),
@@ -36,10 +40,16 @@ impl Closing {
         if transitions.is_empty() {
             return Err(ReplayCause::EmptyLoop.into());
         }
-        transitions.extend(watched);
+        transitions.extend(query.iter().flat_map(|query| query.predicate.transitions()));
         let name = |place: usize| net.places()[place].name.clone();
         let [before, after] = ends.map(|marking| &marking.placement);
-        if let Some(place) = (0..before.len()).find(|&place| before[place] != after[place]) {
+        let lapses = query.map(|query| lapsing(net, &query.predicate.places()));
+        let is_filled =
+            |place: usize| lapses.as_ref().is_some_and(|it| it[place]) && before[place] < after[place];
+        let filled = (0..before.len()).filter(|&place| is_filled(place)).map(PlaceId::new).collect();
+        if let Some(place) =
+            (0..before.len()).find(|&place| before[place] != after[place] && !is_filled(place))
+        {
             return Err(ReplayCause::LoopTokens {
                 place: name(place),
                 before: before[place],
@@ -62,12 +72,12 @@ impl Closing {
         let (duration, is_exact) = (Moment::at(ends[1].now).since(ends[0].now).time, young[0] == young[1]);
         // A young token that outlives every round would hold the time within its region.
         let renews = young[1].iter().flatten().all(|&(age, _)| age <= duration);
-        Ok(Self { duration, is_exact, diverges: duration > Time::default() && (is_exact || renews) })
+        Ok(Self { duration, is_exact, diverges: duration > Time::default() && (is_exact || renews), filled })
     }
 }
 
 /// For each place, the largest constant in its invariant, on the arcs of `transitions` from it, and among
-/// the horizons of the places that those arcs lead to.
+/// the horizons of the places that those without an upper bound lead to.
 fn horizons(net: &Net, transitions: &BTreeSet<TransitionId>) -> Vec<Option<u32>> {
     let mut horizons = Vec::from_iter(net.places().iter().map(|place| place.invariant.map(|end| end.value)));
     let mut is_settled = false;
@@ -77,7 +87,9 @@ fn horizons(net: &Net, transitions: &BTreeSet<TransitionId>) -> Vec<Option<u32>>
         {
             let ends = [Some(arc.guard.lower), arc.guard.upper].into_iter().flatten();
             let own = ends.filter(|_| arc.guard != Interval::ANY).map(|end| end.value).max();
-            let needed = own.max(arc.target.and_then(|target| horizons[target.index()]));
+            let ahead =
+                arc.target.filter(|_| arc.guard.upper.is_none()).and_then(|target| horizons[target.index()]);
+            let needed = own.max(ahead);
             is_settled &= horizons[arc.place.index()] >= needed;
             horizons[arc.place.index()] = horizons[arc.place.index()].max(needed);
         }

@@ -1,7 +1,8 @@
 //! Says where a run ends, and in a deadlock why nothing can fire.
 
 use tapn_engine::Trace;
-use tapn_engine::net::{InputArc, Net, PlaceId, Transition, TransitionId};
+use tapn_engine::net::{InputArc, Net, PlaceId, Transition};
+use tapn_engine::query::Query;
 
 use super::error::bound;
 use super::marking::{Marking, start};
@@ -9,9 +10,10 @@ use super::time::{Moment, accepted_ages};
 use super::{ReplayError, Run};
 use crate::shared::answer::{Blocked, Deadlock, End, Round, Tokens};
 
-/// Replays `trace`. Its loop is judged with the guards of the transitions that `watched` lists.
-pub fn describe(net: &Net, trace: &Trace, watched: &[TransitionId]) -> Result<End, ReplayError> {
-    let Run { marking, closing, .. } = Run::along(net, trace, watched, |_, _, _| Ok::<_, ReplayError>(()))?;
+/// Replays `trace`. Its loop is judged for all that `query` reads.
+pub fn describe(net: &Net, trace: &Trace, query: &Query) -> Result<End, ReplayError> {
+    let Run { marking, closing, .. } =
+        Run::along(net, trace, Some(query), |_, _, _| Ok::<_, ReplayError>(()))?;
     let now = Moment::at(marking.now);
     let tokens = net.places().iter().enumerate().flat_map(|(index, place)| {
         let ages = marking.ages(PlaceId::new(index));

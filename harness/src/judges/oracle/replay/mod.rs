@@ -10,7 +10,7 @@ mod witness;
 use std::collections::BTreeMap;
 use std::iter::repeat_n;
 
-use tapn_engine::net::{InputArc, Net, PlaceId, Transition, TransitionId};
+use tapn_engine::net::{InputArc, Net, PlaceId, Transition};
 use tapn_engine::query::Query;
 use tapn_engine::{Decimal, Ending, Step, Token, Trace};
 
@@ -30,9 +30,16 @@ pub struct Replay {
     max_tokens: u32,
     deadlock: bool,
     duration: Time,
+    filled: Vec<PlaceId>,
 }
 
 impl Replay {
+    /// The places in which each round of a loop leaves tokens that nothing can use. If there are any, the
+    /// later rounds pass every k.
+    pub fn filled(&self) -> &[PlaceId] {
+        &self.filled
+    }
+
     /// The most tokens in any marking of the run.
     pub fn max_tokens(&self) -> u32 {
         self.max_tokens
@@ -65,7 +72,7 @@ impl Replay {
 /// A firing may list its tokens in any order. Where several arcs leave one place they take that
 /// place's tokens as listed, if those fit; otherwise younger tokens go to the arcs that close first.
 pub fn replay(net: &Net, trace: &Trace) -> Result<Replay, ReplayError> {
-    let run = Run::along(net, trace, &[], |_, _, _| Ok::<_, ReplayError>(()))?;
+    let run = Run::along(net, trace, None, |_, _, _| Ok::<_, ReplayError>(()))?;
     Ok(run.conclude())
 }
 
@@ -102,12 +109,12 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Takes the steps of `trace`. A loop must also close for the guards of the transitions `watched`.
+    /// Takes the steps of `trace`. A loop must also close for all that `query` reads.
     /// `observe` gets each marking, the number of the step that led to it, and the time before that step.
     fn along<E: From<ReplayError>>(
         net: &'a Net,
         trace: &Trace,
-        watched: &[TransitionId],
+        query: Option<&Query>,
         mut observe: impl FnMut(&Marking<'a>, usize, Time) -> Result<(), E>,
     ) -> Result<Self, E> {
         let (mut run, mut before_loop) = (Run::new(net), None);
@@ -131,7 +138,7 @@ impl<'a> Run<'a> {
         match (trace.ending, before_loop) {
             (Ending::Forever, _) => run.wait_for_ever(),
             (_, Some((start, steps))) => {
-                Closing::of([&start, &run.marking], steps, watched).map(|it| run.closing = Some(it))
+                Closing::of([&start, &run.marking], steps, query).map(|it| run.closing = Some(it))
             }
             (Ending::Loop(_), None) => Err(ReplayCause::EmptyLoop.into()),
             _ => Ok(()),
@@ -143,7 +150,8 @@ impl<'a> Run<'a> {
     fn conclude(self) -> Replay {
         let now = Moment::at(self.marking.now);
         let (deadlock, duration) = (self.marking.is_deadlock_at(now), now.since(marking::start()).time);
-        Replay { deadlock, duration, placement: self.marking.placement, max_tokens: self.max_tokens }
+        let filled = self.closing.map(|closing| closing.filled).unwrap_or_default();
+        Replay { deadlock, duration, filled, placement: self.marking.placement, max_tokens: self.max_tokens }
     }
 
     fn refuse_urgency(&self) -> Checked<()> {

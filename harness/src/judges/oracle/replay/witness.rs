@@ -24,7 +24,7 @@ pub fn check_witness(
         deadlock: query.predicate.mentions_deadlock(),
     };
     let is_liveness = query.quantifier.is_liveness();
-    let run = Run::along(net, trace, &asked.watched, |marking, step, before| {
+    let run = Run::along(net, trace, Some(query), |marking, step, before| {
         let is_kept =
             !is_liveness || asked.suits_between(marking, Moment::at(before), Moment::at(marking.now));
         if is_kept { Ok(()) } else { Err(WitnessError::Leaves(step)) }
@@ -34,7 +34,7 @@ pub fn check_witness(
         _ if !is_liveness => asked.suits_at(marking, now).then_some(true).ok_or(WitnessError::LastMarking)?,
         Ending::Forever if asked.suits_between(marking, now, Moment::past(None)) => true,
         Ending::Forever => return Err(WitnessError::Leaves(trace.steps.len() + 1)),
-        Ending::Loop(_) => run.closing.is_some_and(|closing| closing.diverges),
+        Ending::Loop(_) => run.closing.as_ref().is_some_and(|closing| closing.diverges),
         // Nothing that a query can ask changes in a deadlock, however long the run waits there.
         _ if marking.is_deadlock_at(now) => marking.deadline().is_none(),
         _ => return Err(WitnessError::NotMaximal),

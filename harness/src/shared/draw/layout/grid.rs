@@ -1,5 +1,7 @@
 //! Rows of slots. Even rows hold the nodes, and odd rows the labels of arrows.
 
+use std::collections::{HashMap, HashSet};
+
 use super::LABEL_GAP;
 use crate::shared::draw::figure::{BAR, Figure, LINE, RADIUS, Shape, text_width};
 
@@ -35,7 +37,9 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn new(figure: &Figure, ranks: &[usize]) -> Self {
+    /// If it `bundles`, the arrows of one kind at a place share their way for as long as they can.
+    pub(super) fn new(figure: &Figure, ranks: &[usize], bundles: bool) -> Self {
+        let (mut trunks, mut linked) = (HashMap::new(), HashSet::new());
         let rows = ranks.iter().max().map_or(0, |last| 2 * last + 1);
         let mut grid = Self {
             slots: Vec::new(),
@@ -59,6 +63,9 @@ impl Grid {
                 let row = if from < to { from + step } else { from - step };
                 slots.push(if step == label_step && !arrow.label.is_empty() {
                     grid.add(row, 0, LABEL_GAP + text_width(&arrow.label), LINE / 2)
+                } else if bundles && step != label_step {
+                    let trunk = (arrow.from.min(arrow.to), arrow.from < arrow.to, arrow.head, row);
+                    *trunks.entry(trunk).or_insert_with(|| grid.add(row, 0, 0, 0))
                 } else {
                     grid.add(row, 0, 0, 0)
                 });
@@ -66,8 +73,10 @@ impl Grid {
             slots.push(arrow.to);
             for pair in slots.windows(2) {
                 let (upper, lower) = if from < to { (pair[0], pair[1]) } else { (pair[1], pair[0]) };
-                grid.slots[upper].links[BELOW].push(lower);
-                grid.slots[lower].links[ABOVE].push(upper);
+                if !bundles || linked.insert((upper, lower)) {
+                    grid.slots[upper].links[BELOW].push(lower);
+                    grid.slots[lower].links[ABOVE].push(upper);
+                }
             }
             grid.chains.push(Chain { label: slots[label_step], slots });
         }

@@ -2,10 +2,42 @@
 
 use std::collections::VecDeque;
 
-use crate::shared::draw::figure::{Figure, Head, Shape};
+use crate::shared::draw::figure::{Figure, Head, RADIUS, Shape, text_width};
 
 /// How many ranks the arrows may span in all, beyond two each. Every one costs time and memory.
 const EXTRA_SPAN: usize = 20_000;
+
+/// The same for the arrows of wrapped ranks, which share most of their slots.
+const WRAPPED_SPAN: usize = 1_000_000;
+/// A wrapped rank is at least this wide, and about this high with the labels of its arrows.
+const WRAPPED_ROW: (i64, i64) = (1200, 150);
+
+/// `ranks` with each wide one spread over several, so that the whole is about square. `None` if arrows would get too long.
+pub(super) fn wrapped(figure: &Figure, ranks: &[usize]) -> Option<Vec<usize>> {
+    let mut labels = vec![0; ranks.len()];
+    for arrow in &figure.arrows {
+        labels[arrow.from.max(arrow.to)] += text_width(&arrow.label) + RADIUS;
+    }
+    let width = |node: usize| (text_width(&figure.nodes[node].label[0]) + 3 * RADIUS).max(labels[node]);
+    let room = ((0..ranks.len()).map(width).sum::<i64>() * WRAPPED_ROW.1).isqrt() * 3 / 4;
+    let mut nodes = Vec::from_iter(0..ranks.len());
+    nodes.sort_by_key(|&node| ranks[node]);
+    let (mut wrapped, mut added) = (ranks.to_vec(), 0);
+    for rank in nodes.chunk_by(|&a, &b| ranks[a] == ranks[b]) {
+        let mut used = 0;
+        for &node in rank {
+            if used > room.max(WRAPPED_ROW.0) {
+                (used, added) = (0, added + 2);
+            }
+            (used, wrapped[node]) = (used + width(node), ranks[node] + added);
+        }
+    }
+    (span(figure, &wrapped) <= WRAPPED_SPAN).then_some(wrapped)
+}
+
+fn span(figure: &Figure, ranks: &[usize]) -> usize {
+    figure.arrows.iter().map(|arrow| ranks[arrow.from].abs_diff(ranks[arrow.to])).sum()
+}
 
 pub(super) fn ranks(figure: &Figure) -> Vec<usize> {
     let mut neighbours = vec![Vec::new(); figure.nodes.len()];
@@ -15,8 +47,11 @@ pub(super) fn ranks(figure: &Figure) -> Vec<usize> {
     }
     let mut ranks = by_flow(figure);
     shorten_arrows(&mut ranks, &neighbours);
-    let span: usize = figure.arrows.iter().map(|arrow| ranks[arrow.from].abs_diff(ranks[arrow.to])).sum();
-    if span <= 2 * figure.arrows.len() + EXTRA_SPAN { ranks } else { by_distance(figure, &neighbours) }
+    if span(figure, &ranks) <= 2 * figure.arrows.len() + EXTRA_SPAN {
+        ranks
+    } else {
+        by_distance(figure, &neighbours)
+    }
 }
 
 /// Marked places, then the other places, then transitions, each with the least rank of its kind.

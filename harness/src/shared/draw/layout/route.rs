@@ -37,7 +37,11 @@ pub(super) fn routes(figure: &Figure, grid: &Grid, centres: &[Point]) -> Vec<Rou
         }
         points.extend(end(slots[last], slots[last - 1]).into_iter().rev());
         points.dedup();
-        points
+        // A vertical stretch needs only its ends.
+        let is_corner = |at: usize| {
+            at == 0 || points.get(at - 1..at + 2).is_none_or(|it| it[0].x != it[1].x || it[1].x != it[2].x)
+        };
+        Vec::from_iter((0..points.len()).filter(|&at| is_corner(at)).map(|at| points[at]))
     };
     grid.chains
         .iter()

@@ -10,6 +10,7 @@ use crate::Case;
 use crate::cross_check::engines::external::{Mode, Question, Reading, tapaal_trace};
 use crate::cross_check::engines::{Abilities, Failure};
 use crate::cross_check::generate::{Feature, Features};
+use crate::shared::answer::PROVED;
 use crate::shared::process::Run;
 
 const NO_SYMMETRY: &str = "--disable-symmetry";
@@ -61,6 +62,7 @@ impl Adapter for Tapaal {
                 mode("--disable-partial-order -p 1 -s DFS", false, None),
                 mode("--disable-partial-order -m 1", false, Some(Urgency)),
                 mode("--disable-partial-order --gcd-lower", false, Some(Deadlock)),
+                as_in_the_editor(mode("--disable-partial-order -s BestFS", false, None)),
             ],
         }
     }
@@ -84,8 +86,8 @@ impl Adapter for Tapaal {
     fn arguments(&self, mode: &Mode, question: &Question) -> Vec<OsString> {
         let Question { model, query, k, trace, may_forget_tokens, .. } = question;
         let mut arguments = vec!["-k".into(), k.to_string().into()];
-        arguments
-            .extend((*self == Self::Discrete && !may_forget_tokens).then(|| "--keep-dead-tokens".into()));
+        let keeps_tokens = *self == Self::Discrete && !may_forget_tokens && !mode.abilities.lapses;
+        arguments.extend(keeps_tokens.then(|| "--keep-dead-tokens".into()));
         arguments.extend(["-t", "1"].into_iter().filter(|_| *trace).map(OsString::from));
         arguments.extend(mode.flags.iter().map(OsString::from));
         arguments.extend([model.into(), query.into()]);
@@ -102,9 +104,13 @@ impl Adapter for Tapaal {
         let after = |label: &str| run.stdout.lines().find_map(|line| Some(line.split_once(label)?.1.trim()));
         let holds = holds(said("Query is satisfied"), said("Query is NOT satisfied"), run)?;
         let most = after("found in any reachable marking:").unwrap_or_default();
-        let count = most.trim_start_matches('>').parse::<u32>();
-        let count = count.map_err(|_| Failure::Unreadable("it gave no token maximum".to_owned()))?;
-        let bound_exceeded = most.starts_with('>') || count > case.k;
+        let count = most.trim_start_matches('>').parse::<u32>().ok();
+        // Our stand-in leaves out a maximum that a proof has left open.
+        let proved = said(PROVED);
+        if count.is_none() && !proved {
+            return Err(Failure::Unreadable("it gave no token maximum".to_owned()));
+        }
+        let bound_exceeded = most.starts_with('>') || count > Some(case.k);
 
         // Their unfolding counts the tokens of an inhibiting place twice.
         let has_counters = case
@@ -123,17 +129,22 @@ impl Adapter for Tapaal {
         Ok(Reading {
             verdict: settled.then(|| verdict(case, holds, bound_exceeded)),
             bound_exceeded,
-            max_tokens: (!bound_exceeded && !has_counters).then_some(count),
+            max_tokens: count.filter(|_| !bound_exceeded && !has_counters),
             discovered: counter("discovered markings:"),
             explored: counter("explored markings:"),
             stored: counter("stored markings:"),
             out_of_memory: false,
             silent_on_bound: partial_order,
             in_integer_time: *self == Self::Discrete,
-            proved: false,
+            proved,
             trace: if witness { tapaal_trace::read(run)? } else { None },
         })
     }
+}
+
+/// `mode` without `--keep-dead-tokens`.
+fn as_in_the_editor(mode: Mode) -> Mode {
+    Mode { abilities: Abilities { lapses: true, ..mode.abilities }, ..mode }
 }
 
 fn has_flag(mode: &Mode, flag: &str) -> bool {

@@ -12,6 +12,7 @@ const WINGS: &[(&str, &[&str])] = &[
     ("judges", &["shared"]),
     ("cross_check", &["shared", "judges"]),
     ("benchmark", &["shared", "judges", "cross_check::engines"]),
+    ("stand_in", &["shared"]),
     ("cluster", &["shared", "cross_check", "benchmark"]),
 ];
 

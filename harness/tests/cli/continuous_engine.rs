@@ -201,7 +201,7 @@ fn refusals_name_their_cause_and_hold_no_verdict() {
 #[test]
 fn a_coloured_net_comes_back_unfolded_with_a_trace_and_bindings_over_it() {
     let desk = Desk::new("", "EF Van = 1");
-    fs::write(desk.0.path().join("net.xml"), include_str!("../../models/post-office.tapn")).unwrap();
+    fs::write(desk.0.path().join("net.xml"), include_str!("../../../models/post-office.tapn")).unwrap();
     let run =
         desk.ask("-k 6 -t 1 -s BFS --write-unfolded-net f.xml --write-unfolded-queries g.xml --bindings");
     assert_eq!(run.result(), (true, "6", false));

@@ -1,5 +1,4 @@
 //! The process runner, on small shell commands.
-#![cfg(unix)]
 
 use std::ffi::OsString;
 use std::os::unix::process::ExitStatusExt;

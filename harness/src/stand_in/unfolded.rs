@@ -3,12 +3,15 @@
 use tapn_engine::format::write_flat;
 use tapn_engine::net::{Net, TransitionId};
 use tapn_engine::{Decimal, Step, Token, Trace};
-use tapn_harness::draw;
 
-use crate::trace::{Escaped, Names};
+use super::trace::{Escaped, Names};
+use crate::shared::draw::{self, Sketch};
+
+/// Counters have no saved position, and go in a row below the net, so many pixels apart.
+const COUNTER_GAP: i32 = 120;
 
 /// The colours of the variables in each transition, which the editor shows as tooltips.
-pub(crate) fn bindings(net: &Net, names: &Names) -> String {
+pub(super) fn bindings(net: &Net, names: &Names) -> String {
     let mut out = String::from("<bindings>\n");
     for (colouring, (index, name)) in
         net.colouring().into_iter().cycle().zip(names.transitions.iter().enumerate())
@@ -28,7 +31,7 @@ pub(crate) fn bindings(net: &Net, names: &Names) -> String {
 
 /// `trace` with the tokens that it takes from the counters of `counted`. Told to take one of age 0, the
 /// editor takes the youngest.
-pub(crate) fn with_counters(net: &Net, counted: &Net, trace: &Trace) -> Trace {
+pub(super) fn with_counters(net: &Net, counted: &Net, trace: &Trace) -> Trace {
     let mut trace = trace.clone();
     for step in &mut trace.steps {
         if let Step::Fire { transition, tokens } = step {
@@ -46,13 +49,17 @@ pub(crate) fn with_counters(net: &Net, counted: &Net, trace: &Trace) -> Trace {
 }
 
 /// The flat net, with the position of each node: the editor opens it in a new tab.
-pub(crate) fn net(net: &Net) -> Result<String, roxmltree::Error> {
-    let net = &*net.with_counters();
-    let flat = write_flat(net);
+pub(super) fn net(net: &Net, sketch: &Sketch) -> Result<String, roxmltree::Error> {
+    let counted = net.with_counters();
+    let mut positions = sketch.drawing(net).map_or_else(|| draw::positions(&counted), |it| it.positions);
+    let bottom = positions.places.iter().chain(&positions.transitions).map(|&(_, y)| y).max().unwrap_or(0);
+    let counters =
+        (1..).map(|column: i32| (column.saturating_mul(COUNTER_GAP), bottom.saturating_add(COUNTER_GAP)));
+    positions.places.extend(counters.take(counted.places().len() - positions.places.len()));
+    let flat = write_flat(&counted);
     let document = roxmltree::Document::parse(&flat)?;
     let nodes =
         document.descendants().filter(|node| matches!(node.tag_name().name(), "place" | "transition"));
-    let positions = draw::positions(net);
     let (mut out, mut copied) = (String::new(), 0);
     for (node, (x, y)) in nodes.zip(positions.places.iter().chain(&positions.transitions)) {
         let (text, end_tag) = (&flat[copied..node.range().end], format!("</{}>", node.tag_name().name()));

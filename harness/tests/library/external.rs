@@ -1,5 +1,4 @@
 //! Other programs as engines: scripted stand-ins, and ignored tests of the real ones.
-#![cfg(unix)]
 
 use std::path::Path;
 use std::process::Command;
@@ -228,7 +227,7 @@ fn a_build_of_tapn_passes_and_one_that_drops_invariants_does_not() {
         r#"[ "$1" = verify ] && sed 's/invariant="[^"]*"/invariant="\&lt; inf"/' "$2" > "$2.new" && mv "$2.new" "$2"
         exec '{TAPN}' "$@""#
     );
-    let (code, text) = diff("tapn", StandIn::new("tapn", &script).program.path(), 20);
+    let (code, text) = diff("tapn", StandIn::new("tapn", &script).program.path(), 100);
     assert!(code == Some(1) && text.contains("invariant"), "{text}");
 }
 

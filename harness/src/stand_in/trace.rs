@@ -7,14 +7,14 @@ use tapn_engine::net::Net;
 use tapn_engine::{Ending, Step, Trace};
 
 /// What the output calls the nodes, in the net's order.
-pub(crate) struct Names {
-    places: Vec<String>,
+pub(super) struct Names {
+    pub places: Vec<String>,
     pub transitions: Vec<String>,
 }
 
 impl Names {
     /// As in the file that was read.
-    pub(crate) fn given(net: &Net) -> Self {
+    pub(super) fn given(net: &Net) -> Self {
         Self {
             places: net.places().iter().map(|place| place.name.clone()).collect(),
             transitions: net.transitions().iter().map(|transition| transition.name.clone()).collect(),
@@ -22,14 +22,16 @@ impl Names {
     }
 
     /// As in the unfolded net, on which the editor then replays the trace.
-    pub(crate) fn unfolded(net: &Net) -> Self {
+    pub(super) fn unfolded(net: &Net) -> Self {
         let (places, transitions) = flat_names(net);
         Self { places, transitions }
     }
 }
 
-pub(crate) struct XmlTrace<'a> {
+pub(super) struct XmlTrace<'a> {
     pub trace: &'a Trace,
+    /// Whether it is the run of an `EG` or an `AF`, which stops only in a deadlock.
+    pub is_maximal: bool,
     pub names: &'a Names,
 }
 
@@ -54,15 +56,17 @@ impl Display for XmlTrace<'_> {
                 }
             }
         }
-        if self.trace.ending == Ending::Forever {
-            writeln!(f, "  <delay>forever</delay>")?;
+        match self.trace.ending {
+            Ending::Forever => writeln!(f, "  <delay>forever</delay>")?,
+            Ending::Stop if self.is_maximal => writeln!(f, "  <deadlock/>")?,
+            _ => {}
         }
         writeln!(f, "</trace>")
     }
 }
 
 /// A name as an attribute: in ASCII, without blanks, and without `Trace`, whose lines the editor deletes.
-pub(crate) struct Escaped<'a>(pub &'a str);
+pub(super) struct Escaped<'a>(pub &'a str);
 
 impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
