@@ -1,7 +1,8 @@
 //! Dense-time reachability and liveness for bounded timed-arc Petri nets.
 //!
 //! Build a [`Net`](net::Net) or [read one](format::read_model), state a [`Query`](query::Query), and
-//! call [`verify`]. [`survey`] finds how many tokens a net can hold.
+//! call [`verify`]. [`prove`] also writes a proof that others can check, and [`survey`] finds how many
+//! tokens a net can hold.
 //!
 //! A loaf must leave the oven before it is 5 minutes old, and is done after more than 4:
 //!
@@ -84,6 +85,7 @@ mod method;
 mod options;
 mod outcome;
 mod plan;
+mod proof;
 mod random;
 mod schedule;
 mod search;
@@ -100,5 +102,6 @@ pub use decimal::{Decimal, ParseDecimalError};
 pub use method::{Method, Methods};
 pub use options::{Abstraction, Inclusion, Options, Progress, Reduction, SearchOrder, TokenBound, Watcher};
 pub use outcome::{Outcome, Reason, Statistics, Survey, Timing, Verdict, VerifyError};
+pub use proof::{ProveError, Proved, prove};
 pub use trace::{Ending, Step, Token, Trace};
 pub use verify::{placements, survey, verify};

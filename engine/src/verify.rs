@@ -17,9 +17,23 @@ use crate::{Options, Outcome, Survey, Verdict, VerifyError};
 /// The verdict is inconclusive if no witness was found and either a firing was cut at k or a limit
 /// was reached. With inclusion on, a net that passes k can hide a witness within k in that way.
 pub fn verify(net: &Net, query: &Query, options: &Options) -> Result<Outcome, VerifyError> {
-    let (goal, deadline) = (Goal::new(query), Deadline::after(options.timeout));
-    let task = if query.quantifier.is_liveness() { Task::Maximal(goal) } else { Task::Find(goal) };
-    let mut settled = settle(net, task, options, deadline, u64::MAX)?;
+    let deadline = Deadline::after(options.timeout);
+    outcome(net, query, options, deadline, settle(net, task_of(query), options, deadline, u64::MAX)?)
+}
+
+pub(crate) fn task_of(query: &Query) -> Task<'_> {
+    let goal = Goal::new(query);
+    if query.quantifier.is_liveness() { Task::Maximal(goal) } else { Task::Find(goal) }
+}
+
+/// The answer to `query`, whose task is `settled`.
+pub(crate) fn outcome(
+    net: &Net,
+    query: &Query,
+    options: &Options,
+    deadline: Deadline,
+    mut settled: Settled,
+) -> Result<Outcome, VerifyError> {
     let timing = if options.fastest { time(net, query, options, deadline, &mut settled)? } else { None };
     let Settled { has_witness, trace, reason, proof, findings, .. } = settled;
     let verdict = match reason {

@@ -22,6 +22,6 @@ pub mod stand_in;
 #[doc(hidden)]
 pub use benchmark::{families, measure, report, suite};
 #[doc(hidden)]
-pub use judges::automata;
+pub use judges::{automata, proof};
 #[doc(hidden)]
 pub use shared::{answer, files, interrupt, memory, process};

@@ -158,6 +158,8 @@ pub(crate) struct Plan<'a> {
     pub indexes: bool,
     /// Whether the index goes by ages that are single points.
     pub indexes_points: bool,
+    /// Whether its markings may be written as a proof.
+    pub is_recorded: bool,
     pub effects: Effects,
 }
 
@@ -270,6 +272,7 @@ impl<'a> Plan<'a> {
             closes_places: options.uses(Reduction::ClosedPlaces),
             indexes_points,
             indexes: options.uses(Reduction::Index),
+            is_recorded: false,
             effects,
         })
     }
@@ -281,6 +284,11 @@ impl<'a> Plan<'a> {
         self.conflicts =
             is_wanted.then(|| Conflicts::new(&self, &analysis.dependences)).flatten().map(Arc::new);
         self
+    }
+
+    /// A superset closes no place, so that the store still finds what covers a successor when the search has ended.
+    pub fn for_a_proof(self) -> Self {
+        Self { is_recorded: true, closes_places: self.closes_places && !self.is_superset(), ..self }
     }
 
     pub fn make_two_sided(&mut self) {
@@ -299,6 +307,10 @@ impl<'a> Plan<'a> {
     #[inline]
     pub fn is_superset(&self) -> bool {
         matches!(self.scope, Scope::Summarised | Scope::Untimed)
+    }
+
+    pub fn is_untimed(&self) -> bool {
+        self.scope == Scope::Untimed
     }
 
     /// In a superset, where the summary of `place` lies.

@@ -24,7 +24,7 @@ use crate::net::Net;
 use crate::options::Effects;
 use crate::plan::{Analysis, Task};
 use crate::query::Dependence;
-use crate::search::{Findings, Load};
+use crate::search::{Findings, Load, Recorder};
 use crate::{Method, Options, Reason, Reduction, SearchOrder, TokenBound, Trace, VerifyError};
 
 /// The work of making a plan, for each place and arc.
@@ -57,9 +57,21 @@ pub(crate) fn settle(
     deadline: Deadline,
     max_work: u64,
 ) -> Result<Settled, VerifyError> {
+    settle_with(net, task, options, deadline, max_work, None)
+}
+
+/// As [`settle`], and shows `record` each search that ends without a witness.
+pub(crate) fn settle_with(
+    net: &Net,
+    task: Task<'_>,
+    options: &Options,
+    deadline: Deadline,
+    max_work: u64,
+    record: Option<&Recorder<'_>>,
+) -> Result<Settled, VerifyError> {
     let ks = values_of_k(net, task, options.k)?;
     let problem = match Analysis::new(net, task, options, deadline) {
-        Ok(analysis) => Problem::new(analysis, ks),
+        Ok(analysis) => Problem::new(analysis, ks, record),
         Err(Failure::Error(error)) => return Err(error),
         Err(Failure::Expired) => return Ok(Settled::new(Some(Reason::Timeout), Findings::new(net, ks[0]))),
     };

@@ -6,6 +6,7 @@ use crate::deadline::Expired;
 use crate::limits::MAX_TOKENS;
 use crate::net::Net;
 use crate::plan::{Analysis, Plan, Scope, Task};
+use crate::search::{Recorder, Search};
 use crate::{TokenBound, VerifyError};
 
 /// A k that rises starts this far above the initial tokens, or one firing if that is more.
@@ -18,15 +19,22 @@ pub(crate) struct Problem<'a> {
     /// The values of k that are searched in turn. There is at least one.
     pub(super) ks: Vec<u32>,
     plans: [OnceLock<Result<Plan<'a>, Expired>>; 4],
+    record: Option<&'a Recorder<'a>>,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(analysis: Analysis<'a>, ks: Vec<u32>) -> Self {
-        Self { analysis, ks, plans: Default::default() }
+    pub fn new(analysis: Analysis<'a>, ks: Vec<u32>, record: Option<&'a Recorder<'a>>) -> Self {
+        Self { analysis, ks, plans: Default::default(), record }
     }
 
     pub(super) fn plan(&self, scope: Scope) -> Result<Plan<'a>, Expired> {
-        self.plans[scope as usize].get_or_init(|| Plan::new(&self.analysis, scope)).clone()
+        let plan = self.plans[scope as usize].get_or_init(|| Plan::new(&self.analysis, scope)).clone()?;
+        Ok(if self.record.is_some() { plan.for_a_proof() } else { plan })
+    }
+
+    /// Offers a search that has found no witness among all the markings that it reaches, to be written as a proof.
+    pub(super) fn offer(&self, search: &mut Search<'_>) {
+        self.record.iter().for_each(|record| record(search));
     }
 
     /// The largest k that an answer may be about, unless it is about the net itself.

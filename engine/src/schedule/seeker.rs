@@ -69,6 +69,9 @@ impl<'a> Seeker<'a> {
 
     /// Deals with the end of `search`. Returns `None` if another search follows.
     fn conclude(&mut self, mut search: Search<'a>, end: End, known: &mut Known) -> Option<Finish> {
+        if end == End::Exhausted && self.scope() == Scope::Exact {
+            self.problem.offer(&mut search);
+        }
         let findings = search.findings();
         let reason = match end {
             End::Found => return self.witness(search, findings, known),

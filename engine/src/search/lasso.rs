@@ -8,6 +8,7 @@
 
 use super::crowding::Crowding;
 use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
+use super::scribe::{self, Order, Unwritten};
 use super::worker::Work;
 use super::{Findings, Load};
 use crate::deadline::{Deadline, Failure};
@@ -51,6 +52,8 @@ struct Stack<E> {
     open: Open<E>,
     /// Markings from which no maximal run stays in the goal. So none does from a union of them.
     done: Store<E>,
+    /// For a proof: all of those, each with the number of ticks that were done before it.
+    ranked: Vec<(Record, u32)>,
     joiner: Joiner<E, ()>,
     recolourer: Recolourer<E>,
     shape: Vec<u8>,
@@ -116,6 +119,10 @@ impl<E: Entry> Work for Lasso<E> {
             deadline,
         )
     }
+
+    fn write_proof(&mut self, order: Order<'_>) -> Result<(), Unwritten> {
+        scribe::write(order, &mut self.stack.done, std::mem::take(&mut self.stack.ranked))
+    }
 }
 
 impl<E: Entry> Lasso<E> {
@@ -125,6 +132,7 @@ impl<E: Entry> Lasso<E> {
             branches: Vec::new(),
             open: Open::new(),
             done: Store::new(plan, Openness::new(plan)),
+            ranked: Vec::new(),
             joiner: Joiner::new(options.only.is_some()),
             recolourer: Recolourer::new(plan),
             shape: Vec::new(),
@@ -148,7 +156,7 @@ impl<E: Entry> Lasso<E> {
         let first_of_round =
             stack.frames.last().filter(|_| !ticks).map_or(visit, |top| top.first_of_round as usize);
         let offer = stack.done.offer(marking, &mut stack.shape);
-        let is_covered = stack.done.covers(plan, offer)
+        let is_covered = stack.done.coverer(plan, offer, |_| true).is_some()
             || !ticks
                 && stack.open.find(plan, (offer, keys), false, |other| other >= first_of_round).is_some();
         stack.spend(shift, STEP + marking.zone.entries.len() + (stack.done.work() - before) as usize)?;
@@ -193,11 +201,18 @@ impl<E: Entry> Lasso<E> {
     /// Once the first marking after a tick is left, all since then are done: each tick from them led to one that is.
     fn leave(&mut self, shift: &Shift<'_, '_>, frame: Frame) -> Result<(), Halt> {
         let (Self { marking, stack, .. }, plan) = (self, shift.plan);
+        let rank = stack.ranked.last().map_or(0, |&(_, rank)| rank + 1);
         while frame.visit == frame.first_of_round && stack.open.visits() > frame.visit as usize {
             stack.open.pop(marking)?;
-            let Stack { done, joiner, shape, meter, findings, .. } = stack;
+            let Stack { done, ranked, joiner, shape, meter, findings, .. } = stack;
             let (before, entries) = (done.work(), marking.zone.view().entries.len());
-            let mut inserted = done.insert(plan, done.offer(marking.view(), shape))?;
+            let (offer, mut inserted) = (done.offer(marking.view(), shape), None);
+            // One that covers it may have a higher rank, so a proof drops none.
+            if plan.is_recorded {
+                ranked.push((done.keep(plan, offer)?, rank));
+            } else {
+                inserted = done.insert(plan, offer)?;
+            }
             while let Some(record) = inserted.take().map(|inserted| inserted.record) {
                 done.pass(record);
                 if joiner.is_worth_trying(plan, done, entries, meter.work)
@@ -220,7 +235,7 @@ impl<E: Entry> Stack<E> {
         self.meter.count(plan, marking, &mut self.findings.statistics)?;
         self.findings.note_firing(rule);
         if !successor.outlook.is_outside {
-            let ticks = if plan.is_divergent { rule.ticks } else { rule.is_transition() };
+            let ticks = plan.ticks(rule);
             self.meter.work += self.recolourer.work(marking);
             let image = self.recolourer.apply(plan, marking);
             self.findings.effects.note(Reduction::ColourSymmetry, image.is_some());
@@ -247,7 +262,8 @@ impl<E: Entry> Stack<E> {
 
     #[cold]
     fn load(&self, plan: &Plan<'_>) -> Load {
-        let lists = size_of_val(&self.frames[..]) + size_of_val(&self.branches[..]);
+        let lists =
+            size_of_val(&self.frames[..]) + size_of_val(&self.branches[..]) + size_of_val(&self.ranked[..]);
         Load {
             k: plan.k,
             explored: self.findings.statistics.explored,

@@ -6,21 +6,28 @@ mod findings;
 mod lasso;
 mod meter;
 mod novelty;
+mod scribe;
 mod stopwatch;
 mod trail;
 mod turn;
 mod waiting;
+mod widening;
 mod worker;
+
+use std::io::Write;
 
 pub(crate) use findings::Findings;
 use lasso::Lasso;
 use meter::Shift;
+use scribe::Order;
+pub(crate) use scribe::Unwritten;
 pub(crate) use trail::Suspect;
 pub(crate) use turn::{Load, Turn};
 use worker::{Work, Worker};
 
 use crate::deadline::{Deadline, Failure};
 use crate::plan::{Plan, Task};
+use crate::query::Query;
 use crate::successors::{Halt, Move};
 use crate::zone::Entry;
 use crate::{Options, Reason, Reduction, SearchOrder, Trace};
@@ -33,6 +40,9 @@ pub(crate) enum End {
     Exhausted,
     Limit(Reason),
 }
+
+/// Is shown a search that has ended without a witness, and may write it as a proof.
+pub(crate) type Recorder<'a> = dyn Fn(&mut Search<'_>) + Sync + 'a;
 
 /// Entries of one size.
 struct Width {
@@ -140,6 +150,17 @@ impl<'a> Search<'a> {
         let mut findings = self.worker.findings(&self.plan);
         findings.effects.note(Reduction::NarrowEntries, self.width + 1 < WIDTHS.len());
         findings
+    }
+
+    /// Writes the markings of a search that is exhausted, as a proof that `query` has no witness.
+    pub fn write_proof(
+        &mut self,
+        query: &Query,
+        deadline: Deadline,
+        out: &mut dyn Write,
+    ) -> Result<(), Unwritten> {
+        let is_within_k = self.has_cut();
+        self.worker.write_proof(Order { plan: &self.plan, query, is_within_k, deadline, out })
     }
 
     /// The run along the `path` of its findings.

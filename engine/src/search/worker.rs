@@ -6,11 +6,13 @@ use super::batch::Batch;
 use super::crowding::Crowding;
 use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
 use super::novelty::Novelty;
+use super::scribe::{self, Order, Unwritten};
 use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
+use super::widening::Widening;
 use super::{Findings, Load, Suspect, stopwatch};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::{Blender, Group, Marking, MarkingView, Recolourer, Summariser};
+use crate::marking::{Blender, Group, Marking, MarkingView, Recolourer};
 use crate::plan::{Joining, Plan, Scope, Task};
 use crate::store::{Joiner, Offer, Openness, Record, Store};
 use crate::successors::{Counts, Halt, Move, Successor, Successors};
@@ -40,22 +42,18 @@ pub(super) trait Work: Send {
     }
     fn findings(&mut self, plan: &Plan<'_>) -> Findings;
     fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure>;
+    /// For a search that is exhausted.
+    fn write_proof(&mut self, order: Order<'_>) -> Result<(), Unwritten>;
 }
 
 pub(super) struct Worker<E> {
     successors: Successors<E>,
-    widening: Widening<E>,
+    /// What turns a successor into the marking that is stored for it.
+    stand_ins: (Widening<E>, Recolourer<E>),
     /// The marking at hand, and its node until it has been explored.
     marking: Marking<E>,
     unexplored: Option<Node>,
     seen: Seen<E>,
-}
-
-/// What makes a successor one of a superset, and the one that stands for those symmetric to it.
-struct Widening<E> {
-    summariser: Summariser<E>,
-    blender: Blender<E>,
-    recolourer: Recolourer<E>,
 }
 
 /// All that has been discovered.
@@ -115,7 +113,7 @@ impl<E: Entry> Work for Worker<E> {
         findings.effects.note(Reduction::Summaries, *has_summarised);
         findings.path = witness.and_then(|node| trail.path(node));
         findings.suspects = witness.iter().flat_map(|&node| trail.suspects(node)).collect();
-        findings.overflowed = std::mem::take(&mut self.widening.summariser.overflowed);
+        findings.overflowed = std::mem::take(&mut self.stand_ins.0.summariser.overflowed);
         findings.timing = match plan.task {
             Task::Latest(_) => Some(Timing::Latest(plan.unit.time(*latest))),
             _ => soonest.map(|rank| stopwatch::earliest(plan, rank)),
@@ -128,6 +126,11 @@ impl<E: Entry> Work for Worker<E> {
 
     fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure> {
         trace::concretise::<E>(plan, path, Close::Goal, deadline)
+    }
+
+    fn write_proof(&mut self, order: Order<'_>) -> Result<(), Unwritten> {
+        let records = self.seen.store.records().into_iter().map(|record| (record, 0)).collect();
+        scribe::write(order, &mut self.seen.store, records)
     }
 }
 
@@ -155,14 +158,9 @@ impl<E: Entry> Worker<E> {
             latest: 0,
             findings: Findings::new(plan.net, plan.k),
         };
-        let widening = Widening {
-            summariser: Summariser::new(plan),
-            blender: Blender::new(),
-            recolourer: Recolourer::new(plan),
-        };
         Self {
             successors: Successors::new(plan),
-            widening,
+            stand_ins: (Widening::new(plan), Recolourer::new(plan)),
             marking: Marking::default(),
             unexplored: None,
             seen,
@@ -171,10 +169,10 @@ impl<E: Entry> Worker<E> {
 
     fn search(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
         if self.seen.findings.statistics.discovered == 0 {
-            let Self { successors, widening, seen, .. } = self;
+            let Self { successors, stand_ins, seen, .. } = self;
             seen.meter.work += (shift.plan.places.len() + shift.plan.rules.len()) as u64;
             successors
-                .initial(shift.plan, |initial| seen.discover(shift, widening, &initial, Node::START))??;
+                .initial(shift.plan, |initial| seen.discover(shift, stand_ins, &initial, Node::START))??;
         }
         loop {
             let mut is_idle = true;
@@ -201,7 +199,7 @@ impl<E: Entry> Worker<E> {
 
     #[inline]
     fn explore(&mut self, shift: &Shift<'_, '_>, node: Node) -> Result<(), Halt> {
-        let Self { successors, widening, marking, seen, .. } = self;
+        let Self { successors, stand_ins, marking, seen, .. } = self;
         let (plan, marking) = (shift.plan, marking.view());
         seen.store.openness.note(marking.groups);
         seen.meter.work += (STEP + successors.enter(plan, marking)) as u64;
@@ -213,7 +211,7 @@ impl<E: Entry> Worker<E> {
             None => seen.spend_patiently(shift, WORK_BETWEEN_CHECKS as usize),
             Some(successor) => {
                 seen.findings.note_firing(successor.rule);
-                seen.discover(shift, widening, &successor, node)?;
+                seen.discover(shift, stand_ins, &successor, node)?;
                 if seen.meter.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
             }
         });
@@ -246,6 +244,15 @@ impl<E: Entry> Seen<E> {
         match &plan.task {
             Task::Find(goal)
                 if goal.reads_ages && successors.may_be_witness(plan, marking, goal, poll)? =>
+            {
+                Err(self.found(plan, marking, node))
+            }
+            // No run may have come to what a summary adds, but a proof must not hold a goal at all.
+            Task::Find(goal)
+                if plan.is_recorded
+                    && !goal.reads_ages
+                    && plan.is_superset()
+                    && successors.counts.may_satisfy(plan, goal, false) =>
             {
                 Err(self.found(plan, marking, node))
             }
@@ -300,11 +307,11 @@ impl<E: Entry> Seen<E> {
     fn discover(
         &mut self,
         shift: &Shift<'_, '_>,
-        Widening { summariser, blender, recolourer }: &mut Widening<E>,
+        (widening, recolourer): &mut (Widening<E>, Recolourer<E>),
         successor: &Successor<'_, E>,
         mut parent: Node,
     ) -> Result<(), Halt> {
-        let (plan, mut marking) = (shift.plan, successor.marking.view());
+        let (plan, marking) = (shift.plan, successor.marking.view());
         self.meter.count(plan, marking, &mut self.findings.statistics)?;
         if successor.outlook.is_outside {
             return self.spend(shift, STEP + marking.zone.entries.len());
@@ -316,18 +323,12 @@ impl<E: Entry> Seen<E> {
             let node = self.trail.add(Link { parent, by: successor.by });
             return Err(self.found(plan, marking, node));
         }
-        if plan.is_superset() && summariser.apply(plan, marking) {
-            self.meter.work += (STEP + marking.zone.entries.len()) as u64;
-            (marking, self.has_summarised) = (summariser.result.view(), true);
-            parent = self.trail.suspect(parent, Suspect::Overflow);
-        }
-        if plan.blends
-            && let Some(blend) = blender.apply(marking)
-        {
-            self.meter.work += (STEP + marking.zone.entries.len()) as u64;
-            self.findings.effects.note(Reduction::Blending, true);
-            (marking, parent) = (blend, self.trail.suspect(parent, Suspect::Blend));
-        }
+        let mut marking = widening.apply(plan, marking, |suspect, entries| {
+            self.meter.work += (STEP + entries) as u64;
+            self.has_summarised |= suspect == Suspect::Overflow;
+            self.findings.effects.note(Reduction::Blending, suspect == Suspect::Blend);
+            parent = self.trail.suspect(parent, suspect);
+        });
         self.meter.work += recolourer.work(marking);
         if let Some(image) = recolourer.apply(plan, marking) {
             self.findings.effects.note(Reduction::ColourSymmetry, true);

@@ -22,6 +22,12 @@ impl Record {
     pub(super) fn from_link(link: u32) -> Option<Self> {
         (link != 0).then_some(Self(link))
     }
+
+    /// A small number that no other record has, as each takes at least two words.
+    #[inline]
+    pub fn number(self) -> usize {
+        self.0 as usize / 2
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -60,10 +60,10 @@ impl Index {
         self.size += 1;
     }
 
-    pub fn drain(self, visit: &mut impl FnMut(Item)) {
-        match self.node {
-            Node::Leaf(own) => own.into_iter().for_each(visit),
-            Node::Split { children, .. } => children.into_iter().for_each(|child| child.drain(visit)),
+    pub fn visit(&self, visit: &mut impl FnMut(&Item)) {
+        match &self.node {
+            Node::Leaf(own) => own.iter().for_each(visit),
+            Node::Split { children, .. } => children.iter().for_each(|child| child.visit(visit)),
         }
     }
 
@@ -80,7 +80,7 @@ impl Index {
             Node::Leaf(_) => {}
         }
         let mut items = Vec::with_capacity(self.size);
-        std::mem::take(self).drain(&mut |item| items.push(item));
+        std::mem::take(self).visit(&mut |&item| items.push(item));
         items.push((*signature, record));
         *self = Self::build(&mut items);
     }

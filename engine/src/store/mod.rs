@@ -151,6 +151,20 @@ impl<E: Entry> Store<E> {
     /// Stores a marking as waiting unless it is covered, and drops what it covers.
     #[inline]
     pub fn insert(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> Result<Option<Inserted>, Halt> {
+        self.add::<true>(plan, offer)
+    }
+
+    /// Stores a marking whatever covers it, and drops none.
+    pub fn keep(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> Result<Record, Halt> {
+        Ok(self.add::<false>(plan, offer)?.expect("nothing was tried against it").record)
+    }
+
+    #[inline]
+    fn add<const COMPARES: bool>(
+        &mut self,
+        plan: &Plan<'_>,
+        offer: Offer<'_, E>,
+    ) -> Result<Option<Inserted>, Halt> {
         let Offer { key, shape, marking } = offer;
         let Self { buckets, indexes, arena, comparer, signer, covered, .. } = self;
         self.openness.count_insertion();
@@ -158,8 +172,11 @@ impl<E: Entry> Store<E> {
         let head = buckets.entry(key).ok_or(FULL)?;
         let record;
         if *head & INDEXED == 0 {
-            let (length, is_covered) = scan(plan, arena, comparer, head, offer, covered);
-
+            let (length, is_covered) = if COMPARES {
+                scan(plan, arena, comparer, head, offer, covered)
+            } else {
+                (Record::from_link(*head).map_or(0, |first| arena.list(first).count()), false)
+            };
             if is_covered {
                 // What it covered is covered by its own coverer too.
                 self.drop_covered();
@@ -179,8 +196,9 @@ impl<E: Entry> Store<E> {
             let signature = signer.sign(plan, marking);
             let mut wins = |other, claim| comparer.compare(plan, arena, other, offer, &[claim]).is_some();
             let mut work = 0;
-            let is_covered = index.any_above(&signature, &mut work, &mut |other| wins(other, Winner::Stored));
-            if !is_covered {
+            let is_covered =
+                COMPARES && index.any_above(&signature, &mut work, &mut |other| wins(other, Winner::Stored));
+            if COMPARES && !is_covered {
                 index.remove_below(&signature, &mut work, &mut |other| {
                     let is_replaced = wins(other, Winner::New);
                     covered.extend(is_replaced.then_some(other));
@@ -199,24 +217,54 @@ impl<E: Entry> Store<E> {
         Ok(Some(Inserted { record, replaced: self.drop_covered() }))
     }
 
-    /// Whether a stored marking covers `offer`.
+    /// A stored marking that is `eligible` and covers `offer`.
     #[inline]
-    pub fn covers(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> bool {
+    pub fn coverer(
+        &mut self,
+        plan: &Plan<'_>,
+        offer: Offer<'_, E>,
+        eligible: impl Fn(Record) -> bool,
+    ) -> Option<Record> {
         let Self { buckets, indexes, arena, comparer, signer, .. } = self;
         comparer.prepare();
-        let (head, mut work) = (buckets.get(offer.key), 0);
-        let mut wins = |other| comparer.compare(plan, arena, other, offer, &[Winner::Stored]).is_some();
-        let is_covered = if head & INDEXED == 0 {
-            Record::from_link(head).is_some_and(|first| arena.list(first).any(wins))
+        let (head, mut work, mut found) = (buckets.get(offer.key), 0, None);
+        let mut wins = |other| {
+            let wins =
+                eligible(other) && comparer.compare(plan, arena, other, offer, &[Winner::Stored]).is_some();
+            found = wins.then_some(other);
+            wins
+        };
+        if head & INDEXED == 0 {
+            _ = Record::from_link(head).is_some_and(|first| arena.list(first).any(wins));
         } else {
             indexes[(head & !INDEXED) as usize].any_above(
                 &signer.sign(plan, offer.marking),
                 &mut work,
                 &mut wins,
-            )
-        };
+            );
+        }
         comparer.work += work;
-        is_covered
+        found
+    }
+
+    /// All that are stored, in the order in which they lie in memory.
+    pub fn records(&self) -> Vec<Record> {
+        let mut records = self.unsorted_records();
+        records.sort_unstable_by_key(|record| record.0);
+        records
+    }
+
+    fn unsorted_records(&self) -> Vec<Record> {
+        let mut records = Vec::new();
+        for head in self.buckets.values().filter(|head| head & INDEXED == 0) {
+            records.extend(self.arena.list(Record(head)));
+        }
+        self.indexes.iter().for_each(|index| index.visit(&mut |&(_, record)| records.push(record)));
+        records
+    }
+
+    pub fn load(&self, record: Record, marking: &mut Marking<E>) {
+        self.arena.load(record, marking);
     }
 
     /// Moves a record from waiting to passed, with no need to load it.
@@ -263,13 +311,8 @@ impl<E: Entry> Store<E> {
     /// Puts every marking into the bucket that it has with the places that are open now.
     #[cold]
     pub fn rehash(&mut self, plan: &Plan<'_>) -> Result<(), Halt> {
-        let mut records = Vec::new();
-        for head in std::mem::take(&mut self.buckets).values().filter(|head| head & INDEXED == 0) {
-            records.extend(self.arena.list(Record(head)));
-        }
-        for index in self.indexes.drain(..) {
-            index.drain(&mut |(_, record)| records.push(record));
-        }
+        let records = self.unsorted_records();
+        (self.buckets, self.indexes) = Default::default();
         let open = self.openness.open_places();
         (self.weights, self.signer, self.indexed) = (weights(plan, &open), Signer::new(plan, &open), 0);
         self.comparer.effects.note(Reduction::ClosedPlaces, true);

@@ -99,7 +99,7 @@ impl Counts {
 
     /// Whether `goal` holds for some content of the summaries, and some ages.
     #[inline]
-    fn may_satisfy(&self, plan: &Plan<'_>, goal: &Goal<'_>, deadlock: bool) -> bool {
+    pub fn may_satisfy(&self, plan: &Plan<'_>, goal: &Goal<'_>, deadlock: bool) -> bool {
         if !plan.is_superset() && !goal.reads_ages {
             return goal.holds(&self.tokens);
         }

@@ -4,7 +4,7 @@ use super::cells::Cells;
 use super::{Halt, Next, Successors};
 use crate::marking::{Group, MarkingView};
 use crate::net::TransitionId;
-use crate::plan::{Plan, Scope};
+use crate::plan::Plan;
 use crate::query::{Facts, Goal};
 use crate::zone::{Dbm, Entry, Zone};
 
@@ -74,9 +74,8 @@ impl<E: Entry> Successors<E> {
             return Ok(false);
         }
         let is_whole = |group: &Group| group.slot.has_row() == group.slot.has_column();
-        let is_rough = plan.scope == Scope::Untimed
-            || !self.counts.summarised.is_empty()
-            || !marking.groups.iter().all(is_whole);
+        let is_rough =
+            plan.is_untimed() || !self.counts.summarised.is_empty() || !marking.groups.iter().all(is_whole);
         Ok(is_rough || !self.witnesses(plan, marking, goal, true, poll)?.is_empty())
     }
 

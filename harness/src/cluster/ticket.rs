@@ -65,8 +65,9 @@ impl Ticket {
         let Campaign { seed, first, cases, time_limit, generator, .. } = *campaign;
         let engines = Vec::from_iter(campaign.engines.iter().map(|engine| engine.name()));
         let identity = format!(
-            "{} {seed} {first} {cases} {time_limit:?} {generator:?} {engines:?}",
-            env!("CARGO_PKG_VERSION")
+            "{} {seed} {first} {cases} {time_limit:?} {generator:?} {engines:?}{}",
+            env!("CARGO_PKG_VERSION"),
+            if campaign.proofs_only { " proofs only" } else { "" },
         );
         let most = time_limit.map_or(u64::MAX, |_| STRIDE.saturating_mul(shard.count().into()));
         let (before, own) = shard.stretch(cases.min(most));

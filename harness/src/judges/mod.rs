@@ -1,5 +1,7 @@
-//! The semantics a second and a third time, with no code in common with the engine's or each other's.
+//! The semantics three more times, with no code in common with the engine's or each other's.
 
 #[doc(hidden)]
 pub mod automata;
 pub mod oracle;
+#[doc(hidden)]
+pub mod proof;

@@ -57,7 +57,7 @@ fn tokens_that_nothing_can_use_do_not_count_unless_they_are_asked_about() {
     bounded.assert_says(0, "\nPLACE-BOUND STATISTICS\n<run;1> <log;?> <mail;?> <seen;2>\n\n");
     ask(&desk(CLOCK, "AG true"), "-k 2").assert_says(0, "reachable marking: >2\n");
     ask(&desk(CLOCK, "AG true"), "-k 3 --keep-dead-tokens").assert_says(0, "reachable marking: >3\n");
-    ask(&desk(CLOCK, "EF log = 9"), "-k 8")
+    ask(&desk(CLOCK, "EF log = 900"), "-k 8")
         .assert_says(0, "NOT satisfied.\nMax number of tokens found in any reachable marking: >8\n");
 }
 

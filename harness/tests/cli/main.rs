@@ -18,6 +18,7 @@ mod generate;
 mod limits;
 mod liveness;
 mod many_models;
+mod proofs;
 mod replay;
 mod report;
 mod reproduce;

@@ -36,6 +36,10 @@ impl Cases {
         self.profile.map_or(generator, |profile| generator.profile(profile))
     }
 
+    pub(crate) fn is_vast(&self) -> bool {
+        self.profile == Some(Profile::Vast)
+    }
+
     /// These flags for a shell, each after a blank.
     pub(crate) fn flags(&self) -> String {
         let profile = self.profile.iter().map(|profile| format!(" --profile {}", profile.name()));

@@ -40,6 +40,9 @@ pub(crate) struct Args {
     /// Stop at the first finding
     #[arg(long)]
     fail_fast: bool,
+    /// Judge answers only by their traces and proofs, without the explorer or each other
+    #[arg(long, conflicts_with = "against")]
+    proofs_only: bool,
     /// Save findings as they were drawn
     #[arg(long)]
     no_shrink: bool,
@@ -61,6 +64,10 @@ pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
     campaign.time_limit = args.seconds;
     campaign.stop_at_first = args.fail_fast;
     campaign.shrink = !args.no_shrink;
+    campaign.proofs_only = args.proofs_only;
+    if args.kind.is_vast() {
+        campaign.allow_vast_cases();
+    }
     args.against.join(&mut campaign, &Runner::through_this_binary()?.interrupted_by(interrupt::catch()?))?;
     if let Some(folder) = &args.recheck {
         return recheck(campaign, folder, args.json);
@@ -145,7 +152,7 @@ fn recheck(campaign: Campaign, folder: &Path, json: bool) -> Result<Status, Fail
 
 /// The command that shows `finding` again, but for the flags of other engines.
 fn reproduction(finding: &Finding, out: &Path, kind: &Cases) -> String {
-    if finding.survives_saving() {
+    if finding.survives_saving() && !kind.is_vast() {
         format!("tapn diff --recheck {}", quoted(&out.join(&finding.name).to_string_lossy()))
     } else {
         format!("tapn diff --seed {} --first {} --cases 1{}", finding.seed, finding.index, kind.flags())

@@ -22,6 +22,9 @@ examples! {
     REPLAY:
         "tapn verify net.tapn --trace --json | tapn replay net.tapn -"
         "tapn replay net.tapn steps.json --query 'EF Done = 1' --set timeout=5";
+    CHECK_PROOF:
+        "tapn verify net.tapn --select 1 -k any --proof safe.proof"
+        "tapn check-proof net.tapn safe.proof";
     CONVERT:
         "tapn convert net.tapn --to svg -o net.svg"
         "tapn convert net.tapn --to svg --component Sender -o sender.svg"

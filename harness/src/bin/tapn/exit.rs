@@ -10,9 +10,9 @@ pub(crate) use crate::failure::Failure;
 /// The exit codes, which scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
-    /// Every query was answered, a campaign found nothing, or a trace is valid.
+    /// Every query was answered, a campaign found nothing, or a trace or a proof is valid.
     Success = 0,
-    /// Engines disagree, a trace is invalid, or a verdict is not the expected one.
+    /// Engines disagree, a trace or a proof is invalid, or a verdict is not the expected one.
     Finding = 1,
     /// Bad usage or bad input.
     BadInput = 2,

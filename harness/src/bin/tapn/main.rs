@@ -5,6 +5,7 @@ mod against;
 mod bench;
 mod bound;
 mod cases;
+mod check_proof;
 mod cluster;
 mod compare;
 mod completions;
@@ -38,8 +39,8 @@ use exit::{Failure, Status};
 
 const EXIT_CODES: &str = "\
 Exit codes:
-  0  every query was answered, a campaign found nothing, a trace is valid
-  1  a finding: engines disagree, a trace is invalid, a verdict is not the expected one
+  0  every query was answered, a campaign found nothing, a trace or a proof is valid
+  1  a finding: engines disagree, a trace or a proof is invalid, a verdict is not the expected one
   2  bad usage or bad input, or a kind of net that is not supported
   3  some query is inconclusive or unsupported
   130  Ctrl-C ended a run that had found nothing";
@@ -65,6 +66,9 @@ enum Command {
     /// Check a trace in exact arithmetic
     #[command(after_help = examples::REPLAY)]
     Replay(replay::Args),
+    /// Check a proof that a query has no witness
+    #[command(after_help = examples::CHECK_PROOF)]
+    CheckProof(check_proof::Args),
     /// Write a model in another format, or draw it
     #[command(after_help = examples::CONVERT)]
     Convert(convert::Args),
@@ -102,6 +106,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Verify(args) => verify::run(args),
         Command::Bound(args) => bound::run(args),
         Command::Replay(args) => replay::run(args),
+        Command::CheckProof(args) => check_proof::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Editor(args) => editor::run(args),
         Command::Generate(args) => generate::run(args),

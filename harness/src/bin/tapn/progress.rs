@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanCount, ProgressBar};
-use tapn_engine::{Method, Watcher};
+use tapn_engine::{Method, Options, Watcher};
 
 /// A search that ends sooner shows nothing and sets up nothing.
 const QUIET: Duration = Duration::from_millis(500);
@@ -17,6 +17,13 @@ pub(crate) struct ProgressLine(Arc<OnceLock<ProgressBar>>);
 impl ProgressLine {
     pub(crate) fn on_terminal() -> Option<Self> {
         stderr().is_terminal().then(|| Self(Arc::default()))
+    }
+
+    /// Runs `search` with `options`, and shows how it gets on.
+    pub(crate) fn around<T>(options: &Options, search: impl FnOnce(&Options) -> T) -> T {
+        let (line, mut options) = (Self::on_terminal(), options.clone());
+        options.watcher = line.as_ref().map(Self::watcher);
+        search(&options)
     }
 
     /// Shows an unfolding that began at `start`.

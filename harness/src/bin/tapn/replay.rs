@@ -5,7 +5,6 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use tapn_engine::format::Model;
 use tapn_engine::net::Net;
 use tapn_engine::query::Query;
 use tapn_engine::{Ending, Trace};
@@ -15,7 +14,7 @@ use tapn_harness::oracle;
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
-use crate::source::{self, Constants};
+use crate::source::{self, Constants, parse_query};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -106,12 +105,6 @@ fn parse(text: &str) -> serde_json::Result<Vec<Claim>> {
     }
     let claims = serde_json::Deserializer::from_str(text).into_iter::<Claim>();
     claims.filter(|claim| !matches!(claim, Ok(Claim { trace: None, .. }))).collect()
-}
-
-fn parse_query(model: &Model, text: &str, input: &str) -> Result<Query, Diagnostic> {
-    let saved = model.parse_query(text).map_err(|error| Diagnostic::error(input, &error))?;
-    console::warn(input, &saved.warnings);
-    saved.query.map_err(|problem| Diagnostic::new(input, problem))
 }
 
 /// A summary of the run, or what is wrong with it.

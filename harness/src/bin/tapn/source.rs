@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use tapn_engine::format::{Model, read_model_watched};
 use tapn_engine::limits::MAX_CONSTANT;
+use tapn_engine::query::Query;
 use tapn_harness::files::{self, Diagnostic};
 
 use crate::console;
@@ -81,6 +82,13 @@ pub(crate) fn parse(
     drop(line);
     console::warn(path.display(), if warns { &model.warnings } else { &[] });
     Ok(model)
+}
+
+/// The query that `text` spells. `input` says where that comes from.
+pub(crate) fn parse_query(model: &Model, text: &str, input: &str) -> Result<Query, Diagnostic> {
+    let saved = model.parse_query(text).map_err(|error| Diagnostic::error(input, &error))?;
+    console::warn(input, &saved.warnings);
+    saved.query.map_err(|problem| Diagnostic::new(input, problem))
 }
 
 /// As in `N = 3, M = 4`.

@@ -21,7 +21,7 @@ pub use test_suite::{TestSuite, Written};
 
 use crate::Case;
 use crate::cross_check::check::{Depth, Fault, Report};
-use crate::cross_check::engines::{Engine, Explorer, settings};
+use crate::cross_check::engines::{Engine, Explorer, settings, vast_settings};
 use crate::cross_check::generate::{Dice, Generator, Profile, without_time};
 use overrun::Overrun;
 use patient::Patient;
@@ -46,6 +46,8 @@ pub struct Campaign {
     pub engines: Vec<Box<dyn Engine>>,
     /// Whether findings are shrunk.
     pub shrink: bool,
+    /// Whether answers are judged only by their traces and proofs, without the explorer or each other.
+    pub proofs_only: bool,
     /// Whether the first finding ends the campaign.
     pub stop_at_first: bool,
     /// How long an engine may take beyond its own [time limit](Engine::time_limit). Then the case
@@ -78,11 +80,17 @@ impl Campaign {
             generator: Generator::default(),
             engines: settings().into_iter().chain([Box::new(Patient::new()) as _]).collect(),
             shrink: true,
+            proofs_only: false,
             stop_at_first: false,
             hang_limit: Duration::from_secs(30),
             given: None,
             earlier: None,
         }
+    }
+
+    /// Takes a few settings that have room for the cases of [`Profile::Vast`], in the place of its engines.
+    pub fn allow_vast_cases(&mut self) {
+        (self.engines, self.hang_limit, self.proofs_only) = (vast_settings(), 10 * self.hang_limit, true);
     }
 
     /// Runs it on as many threads as rayon's current pool has. An [interrupt](crate::shared::interrupt) ends it early.
@@ -120,7 +128,8 @@ impl Campaign {
             }
         };
         let engines = self.all_engines();
-        let mut report = watch.check(index, &case, &engines, Depth::Variants)?;
+        let depth = if self.proofs_only { Depth::Evidence } else { Depth::Variants };
+        let mut report = watch.check(index, &case, &engines, depth)?;
         report.excuse_overruns(&engines, |fault, engine| {
             let confirmed =
                 Overrun { watch, index, engine }.confirm(fault.variant.as_deref().unwrap_or(&case));

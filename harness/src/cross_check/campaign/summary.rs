@@ -37,6 +37,12 @@ pub struct Summary {
     times_compared: u64,
     #[serde(default)]
     judged_in_colour: u64,
+    #[serde(default)]
+    with_large_proof: u64,
+    #[serde(default)]
+    proofs_checked: u64,
+    #[serde(default)]
+    falsified_pairs: u64,
     traces_replayed: u64,
     variants_compared: u64,
     verdicts: Counts,
@@ -128,6 +134,9 @@ impl Summary {
         self.proved_beyond_k += u64::from(report.proved_beyond_k);
         self.times_compared += u64::from(report.timed);
         self.judged_in_colour += u64::from(report.judged_in_colour);
+        self.with_large_proof += u64::from(report.has_large_proof);
+        self.proofs_checked += report.proofs;
+        self.falsified_pairs += report.falsified;
         self.traces_replayed += report.traces;
         self.variants_compared += report.variants;
         if let Some(verdict) = report.verdict {
@@ -207,7 +216,7 @@ impl Summary {
     }
 
     fn write_share(&self, f: &mut fmt::Formatter<'_>, name: &str, count: u64) -> fmt::Result {
-        writeln!(f, "  {name:<34}{count:>9} {:>6.1}%", 100.0 * count as f64 / self.cases.max(1) as f64)
+        writeln!(f, "  {name:<36}{count:>7} {:>6.1}%", 100.0 * count as f64 / self.cases.max(1) as f64)
     }
 
     fn write_engines(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -254,10 +263,16 @@ impl fmt::Display for Summary {
             ("a proof was held against larger k", self.proved_beyond_k),
             ("a time bound was compared", self.times_compared),
             ("coloured tokens gave a verdict", self.judged_in_colour),
+            ("a proof had 10,000 markings or more", self.with_large_proof),
         ] {
             self.write_share(f, name, count)?;
         }
         writeln!(f, "  {traces_replayed} distinct traces replayed, {variants_compared} variants compared")?;
+        writeln!(
+            f,
+            "  {} distinct proofs checked, {} falsified pairs rejected",
+            self.proofs_checked, self.falsified_pairs
+        )?;
         self.write_counts(f, "Verdicts of the explorer", &self.verdicts)?;
         self.write_counts(f, "Profiles", &self.profiles)?;
         self.write_counts(f, "Features", &self.features)?;

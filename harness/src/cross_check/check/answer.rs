@@ -4,6 +4,7 @@ use tapn_engine::{Decimal, Timing, Trace, Verdict};
 
 use super::fault::{FaultKind, Objection};
 use super::panics::catching;
+use super::proofs::Proofs;
 use crate::Case;
 use crate::cross_check::engines::{Abilities, Answer, Engine};
 use crate::judges::oracle::{WitnessError, check_witness};
@@ -32,13 +33,25 @@ impl Ending {
     }
 }
 
-/// The answer of `engine`, if it is consistent and its trace replays. `replayed` holds the traces of
-/// this case that have passed, since many settings find the same one.
-pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -> Result<Answer, Objection> {
+/// The traces and proofs of a case that have passed, since many settings find the same one.
+#[derive(Default)]
+pub(super) struct Evidence {
+    pub replayed: Vec<Trace>,
+    pub proofs: Proofs,
+}
+
+/// The answer of `engine`, if it is consistent and its trace or its proof passes. The flag says whether it had one.
+pub(super) fn ask(
+    engine: &dyn Engine,
+    case: &Case,
+    Evidence { replayed, proofs }: &mut Evidence,
+) -> Result<(Answer, bool), Objection> {
     let mut answer = catching(|| engine.answer(case))?;
     let inconsistent = |detail: &str| Err(Objection(FaultKind::Inconsistent, detail.to_owned()));
     let Abilities { any_k, divergent, lapses, .. } = engine.abilities();
     let k = if any_k || lapses { u32::MAX } else { case.k };
+    let has_evidence = answer.evidence.is_some() || answer.trace.is_some();
+    answer.evidence.take().map_or(Ok(()), |bytes| proofs.check(case, bytes, divergent))?;
     match (Ending::of(&answer, case), answer.trace.take()) {
         (Ending::Witness, _) if answer.proved => return inconsistent("it has both a witness and a proof"),
         _ if answer.max_tokens > Some(case.k) && !any_k => {
@@ -66,7 +79,7 @@ pub(super) fn ask(engine: &dyn Engine, case: &Case, replayed: &mut Vec<Trace>) -
         (Ending::Witness, _) | (_, None) => {}
         (_, Some(_)) => return inconsistent("it found no witness, yet gave a trace"),
     }
-    Ok(answer)
+    Ok((answer, has_evidence))
 }
 
 fn check_trace(

@@ -41,6 +41,8 @@ pub enum FaultKind {
     FalseProof,
     /// It is wrong about the earliest or the latest time of the goal.
     Timing,
+    /// The checker rejects its proof.
+    InvalidProof,
 }
 
 /// One thing that one engine got wrong on one case.

@@ -9,6 +9,7 @@ pub(crate) mod faulty;
 mod lapsing;
 mod overrun;
 mod panics;
+mod proofs;
 mod relation;
 #[cfg(test)]
 mod tests;
@@ -25,7 +26,7 @@ use crate::Case;
 use crate::cross_check::engines::{Abilities, Answer, Census, Engine, Explorer, Failure};
 use crate::cross_check::generate::{Dice, Features};
 use crate::judges::oracle::{Question, explore_integer_time};
-use answer::{Ending, ask};
+use answer::{Ending, Evidence, ask};
 use colours::UNFOLDING;
 use facts::Facts;
 use fault::Objection;
@@ -61,6 +62,11 @@ pub struct Report {
     pub(crate) integer_time: bool,
     pub(crate) variants: u64,
     pub(crate) traces: u64,
+    pub(crate) proofs: u64,
+    /// Whether one of those has more markings than the explorer could follow.
+    pub(crate) has_large_proof: bool,
+    /// How often the checker has rejected a proof for a changed case that has a witness.
+    pub(crate) falsified: u64,
     pub(crate) pruned: bool,
     /// Whether a proof for any k was held against larger k.
     pub(crate) proved_beyond_k: bool,
@@ -103,6 +109,8 @@ pub fn check(case: &Case, engines: &[Box<dyn Engine>]) -> Report {
 /// How far a check goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Depth {
+    /// Each answer by its own trace or proof, and by nothing else.
+    Evidence,
     /// The case alone.
     Case,
     /// The case, and its variants if nothing was wrong with it.
@@ -127,14 +135,15 @@ pub(crate) fn check_with(
         witness_beyond: None,
         report,
     };
-    if may_call(&Explorer::default())
+    if depth != Depth::Evidence
+        && may_call(&Explorer::default())
         && let Err(fault) = checker.consult_explorers()
     {
         checker.report.faults.push(fault);
     }
     // Engines that are given a wrong unfolding are not to blame for their answers.
     if checker.report.faults.iter().all(|fault| fault.engine != UNFOLDING) {
-        checker.compare_engines();
+        checker.compare_engines(depth);
     }
     if depth == Depth::Variants && checker.report.faults.is_empty() {
         checker.try_variants();
@@ -207,18 +216,30 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn compare_engines(&mut self) {
+    fn compare_engines(&mut self, depth: Depth) {
         let (case, features) = (self.case, Features::of(self.case));
-        let (mut answers, mut replayed) = (Vec::new(), Vec::new());
+        let (mut answers, mut evidence) = (Vec::new(), Evidence::default());
         for (index, engine) in self.engines.iter().enumerate() {
             if engine.abilities().features.includes(features) && (self.may_call)(*engine) {
-                match ask(&**engine, case, &mut replayed) {
-                    Ok(answer) => answers.push((Ending::of(&answer, case), index, answer)),
+                match ask(&**engine, case, &mut evidence) {
+                    Ok((_, true)) if depth == Depth::Evidence => {
+                        self.report.engines[index] = Agreement::Agreed
+                    }
+                    Ok(_) if depth == Depth::Evidence => {}
+                    Ok((answer, _)) => answers.push((Ending::of(&answer, case), index, answer)),
                     Err(objection) => _ = self.blame(index, objection, None),
                 }
             }
         }
-        self.report.traces += replayed.len() as u64;
+        let Evidence { replayed, proofs } = evidence;
+        (self.report.traces, self.report.proofs) = (replayed.len() as u64, proofs.count());
+        self.report.has_large_proof = proofs.has_large();
+        if depth != Depth::Evidence && (self.may_call)(&Explorer::default()) {
+            match proofs.falsify(case, &mut self.dice()) {
+                Ok(rejected) => self.report.falsified = rejected,
+                Err(objection) => self.report.faults.push(objection.against(proofs::CHECKER, None)),
+            }
+        }
         // Where the explorer gave up the first answer sets the facts, so the best evidence goes first.
         answers.sort_by_key(|&(ending, index, _)| (ending, self.engines[index].abilities().inclusion));
         let finished = answers.iter().filter(|(ending, ..)| *ending != Ending::GaveUp).count();
@@ -330,14 +351,18 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// Gives each variant to one of the engines that agreed. The choices depend on the case alone.
-    fn try_variants(&mut self) {
-        let net = &self.case.net;
-        let arcs = net.transitions().iter().flat_map(|transition| &transition.inputs);
+    /// Its choices depend on the case alone.
+    fn dice(&self) -> Dice<'static, 'static> {
+        let arcs = self.case.net.transitions().iter().flat_map(|transition| &transition.inputs);
         let shape = arcs.fold(0u64, |sum, arc| {
             sum.rotate_left(7) ^ (arc.place.index() as u64 + u64::from(arc.guard.lower.value) * 8)
         });
-        let mut dice = Dice::seeded(shape, self.case.k.into());
+        Dice::seeded(shape, self.case.k.into())
+    }
+
+    /// Gives each variant to one of the engines that agreed.
+    fn try_variants(&mut self) {
+        let mut dice = self.dice();
         let agreed = (0..self.engines.len()).filter(|&index| self.report.engines[index] == Agreement::Agreed);
         let agreed: Vec<_> = agreed.filter(|&index| self.is_plain(index)).collect();
         if agreed.is_empty() {
@@ -364,7 +389,7 @@ impl<'a> Checker<'a> {
         let engine = self.engines[index];
         let abilities = engine.abilities();
         if abilities.features.includes(Features::of(variant)) && (self.may_call)(engine) {
-            let answer = ask(engine, variant, &mut Vec::new())?;
+            let (answer, _) = ask(engine, variant, &mut Evidence::default())?;
             let ending = Ending::of(&answer, variant);
             self.report.variants += u64::from(ending != Ending::GaveUp);
             facts.weigh_answer(engine.name(), self.may_hide(engine), ending, &answer)?;

@@ -12,6 +12,7 @@ use tapn_engine::net::Net;
 use tapn_engine::{Reduction, Timing, Trace, Verdict};
 
 pub use explorer::Explorer;
+pub(crate) use setting::vast_settings;
 pub use setting::{Setting, settings};
 
 use crate::Case;
@@ -104,6 +105,8 @@ pub struct Answer {
     pub pruned: bool,
     /// The reductions that took effect.
     pub reductions: Vec<Reduction>,
+    /// A proof file that shows that there is no witness.
+    pub(crate) evidence: Option<Vec<u8>>,
     /// Whether no trace was asked of it, as it would be over an unfolding of its own.
     pub(crate) is_untraced: bool,
 }

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use tapn_engine::net::{Net, PlaceId};
 use tapn_engine::{
-    Abstraction, Inclusion, Method, Options, Reason, Reduction, SearchOrder, Timing, TokenBound, VerifyError,
+    Abstraction, Inclusion, Method, Options, Outcome, Reason, Reduction, SearchOrder, Timing, TokenBound,
+    Verdict, VerifyError,
 };
 
 use super::{Abilities, Answer, Census, Engine, Failure};
@@ -15,6 +16,7 @@ use crate::shared::lapsing::lapsing_places;
 
 /// The markings after which a search gives up: a limit that every machine meets alike.
 const MAX_DISCOVERED: u64 = 1000;
+const VAST_DISCOVERED: u64 = 10_000_000;
 /// So few markings cannot take this long, however busy the machine.
 const HANG: Duration = Duration::from_secs(60);
 
@@ -126,6 +128,26 @@ pub fn settings() -> Vec<Box<dyn Engine>> {
     settings.into_iter().map(|setting| Box::new(setting) as _).collect()
 }
 
+/// The few that a campaign on vast cases compares, each with room to finish.
+pub(crate) fn vast_settings() -> Vec<Box<dyn Engine>> {
+    let alone =
+        |method: Method| Setting::new(format!("--only {method}"), |options| options.only = Some(method));
+    let unproved = Setting::new("--disable hulls,summaries", |options| {
+        options.disabled = vec![Reduction::Hulls, Reduction::Summaries]
+    });
+    let settings = [
+        Setting::new("default", |_| {}),
+        alone(Method::Exact),
+        alone(Method::Hulls),
+        unproved.on_two_threads(),
+    ];
+    let with_room = settings.map(|mut setting| {
+        (setting.options.max_discovered, setting.takes_census) = (Some(VAST_DISCOVERED), false);
+        Box::new(setting) as _
+    });
+    with_room.into()
+}
+
 fn about_time() -> [Setting; 3] {
     [
         Setting::new("--fastest", |options| options.fastest = true),
@@ -195,7 +217,13 @@ impl Engine for Setting {
                 return Err(Failure::Refusal(format!("it has a verdict and no time: {reason}")));
             }
         }
+        let is_cut = outcome.reason == Some(Reason::BoundExceeded);
+        // A proof within k is mostly one and the same, whatever the setting.
+        let needs_proof = outcome.proof.is_some()
+            || is_cut && self.takes_census
+            || outcome.reason.is_none() && !has_witness(&outcome, case);
         Ok(Answer {
+            evidence: if needs_proof && !self.lapses { proof(case, options, &outcome)? } else { None },
             verdict: ran_to_the_end(outcome.reason)?.then_some(outcome.verdict),
             bound_exceeded: outcome.statistics.bound_exceeded,
             proved: outcome.proof.is_some(),
@@ -210,6 +238,26 @@ impl Engine for Setting {
 
     fn census(&self, net: &Net, k: u32) -> Option<Result<Census, Failure>> {
         self.takes_census.then(|| self.take_census(net, k))
+    }
+}
+
+fn has_witness(outcome: &Outcome, case: &Case) -> bool {
+    outcome.reason.is_none()
+        && (outcome.verdict == Verdict::Satisfied) == case.query.quantifier.is_existential()
+}
+
+/// A proof for `plain`, which has no witness. It takes a search of its own, as some reductions must be off, and that may give up.
+fn proof(case: &Case, mut options: Options, plain: &Outcome) -> Result<Option<Vec<u8>>, Failure> {
+    let mut bytes = Vec::new();
+    (options.trace, options.fastest) = (false, false);
+    let proved = tapn_engine::prove(&case.net, &case.query, &options, &mut bytes)
+        .map_err(|error| Failure::Refusal(error.to_string()))?;
+    ran_to_the_end(proved.outcome.reason)?;
+    match proved.written {
+        None if (plain.reason.is_none() || plain.proof.is_some()) && has_witness(&proved.outcome, case) => {
+            Err(Failure::Refusal("it finds a witness only when it is asked for a proof".to_owned()))
+        }
+        written => Ok(written.map(|_| bytes)),
     }
 }
 

@@ -12,10 +12,12 @@ mod pitfalls;
 mod profile;
 mod query;
 mod strain;
+mod vast;
 
 use arbitrary::{Arbitrary, Unstructured};
 use proptest::prelude::{Strategy, any};
-use tapn_engine::net::Net;
+use tapn_engine::net::{Net, PlaceId};
+use tapn_engine::query::{Comparison, Predicate, Quantifier, Query};
 
 pub(crate) use conform::conform;
 pub(crate) use dice::Dice;
@@ -138,6 +140,11 @@ impl Generator {
                 cases.find(|(case, tries)| self.features.includes(Features::of(case)) || *tries == TRIES);
             return (profile, fitting.expect("there is no last case").0);
         }
+        if profile == Profile::Vast {
+            let (net, k, moved_to) = new_net(dice, profile, features);
+            let flag = Predicate::tokens(PlaceId::new(moved_to[vast::FLAG]), Comparison::Ge, 1);
+            return (profile, Case::new(net, Query::new(Quantifier::EF, flag), k));
+        }
         let mut look = Look::at_new_net(dice, profile, features);
         for _ in 0..REDRAWS {
             if matches!(profile, Profile::Pitfalls | Profile::Convoy | Profile::Squeeze)
@@ -170,6 +177,26 @@ impl<'data> Arbitrary<'data> for Case {
     }
 }
 
+/// A net, its k, and the position of each place that the profile has made.
+fn new_net(dice: &mut Dice, profile: Profile, features: Features) -> (Net, u32, Vec<usize>) {
+    let horizon = dice.pick(&[1, 2, 2, 3, 3, 4, 5]);
+    let mut parts = Parts { dice, draft: Draft::default(), features, horizon, transport: 35, growth: false };
+    let extra_tokens = profile.build(&mut parts);
+    if features.contains(Feature::Liveness) {
+        liveness::hurry(&mut parts);
+    }
+    parts.age_tokens();
+    if features.contains(Feature::LargeConstants) {
+        parts.stretch_constants();
+    }
+    let mut draft = parts.draft;
+    conform(&mut draft, features);
+    let moved_to = draft.shuffle(dice);
+    let net = draft.build().expect("a draft that conforms is well formed");
+    let k = net.initial_tokens() + extra_tokens;
+    (net, k, moved_to)
+}
+
 /// A net and its k, with what a short exploration shows.
 struct Look {
     net: Net,
@@ -181,22 +208,7 @@ struct Look {
 
 impl Look {
     fn at_new_net(dice: &mut Dice, profile: Profile, features: Features) -> Self {
-        let horizon = dice.pick(&[1, 2, 2, 3, 3, 4, 5]);
-        let mut parts =
-            Parts { dice, draft: Draft::default(), features, horizon, transport: 35, growth: false };
-        let extra_tokens = profile.build(&mut parts);
-        if features.contains(Feature::Liveness) {
-            liveness::hurry(&mut parts);
-        }
-        parts.age_tokens();
-        if features.contains(Feature::LargeConstants) {
-            parts.stretch_constants();
-        }
-        let mut draft = parts.draft;
-        conform(&mut draft, features);
-        draft.shuffle(dice);
-        let net = draft.build().expect("a draft that conforms is well formed");
-        let k = net.initial_tokens() + extra_tokens;
+        let (net, k, _) = new_net(dice, profile, features);
         let (timed, untimed) = (explore(&net, k, FIRST_LOOK), explore(&without_time(&net), k, FIRST_LOOK));
         let blocked =
             untimed.placements().filter(|placement| !timed.reaches(placement)).map(<[u32]>::to_vec).collect();

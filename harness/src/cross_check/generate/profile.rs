@@ -4,7 +4,7 @@ use tapn_engine::net::{Endpoint, Interval};
 
 use super::draft::Transition;
 use super::parts::Parts;
-use super::{Dice, Feature, methods, pitfalls, strain};
+use super::{Dice, Feature, methods, pitfalls, strain, vast};
 
 /// A kind of net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -38,6 +38,8 @@ pub enum Profile {
     Instants,
     /// Tokens have colours, which are often interchangeable.
     Coloured,
+    /// 10^4 to 10^6 markings, so that only proofs can judge. It is drawn only on request.
+    Vast,
 }
 
 impl Profile {
@@ -57,6 +59,7 @@ impl Profile {
         Self::Endless,
         Self::Instants,
         Self::Coloured,
+        Self::Vast,
     ];
 
     /// Its name in summaries.
@@ -76,6 +79,7 @@ impl Profile {
             Self::Endless => "endless",
             Self::Instants => "instants",
             Self::Coloured => "coloured",
+            Self::Vast => "vast",
         }
     }
 
@@ -100,6 +104,7 @@ impl Profile {
     /// In how many of a hundred cases `feature` is switched on.
     pub(super) fn odds(self, feature: Feature) -> u32 {
         match (self, feature) {
+            (Self::Vast, Feature::Liveness | Feature::LargeConstants) => 0,
             (_, Feature::Liveness) => 25,
             (_, Feature::Fireable) => 10,
             (Self::Chains, Feature::Transport) | (_, Feature::Colours) => 100,
@@ -149,6 +154,7 @@ impl Profile {
             Self::Squeeze => return strain::squeeze(parts),
             Self::Endless => return methods::endless(parts),
             Self::Instants => methods::instants(parts),
+            Self::Vast => return vast::build(parts),
             Self::Large => {
                 parts.horizon = parts.dice.range(4..=12);
                 processes(parts, 3, 4);

@@ -42,6 +42,9 @@ pub struct Answer {
     /// The method that has proved that there is no witness, however many tokens there are.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<String>,
+    /// The proof that was written, if one was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof_file: Option<ProofFile>,
     /// Whether the question was about the net itself, with no bound on its tokens.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub any_k: bool,
@@ -60,6 +63,15 @@ pub struct Answer {
     /// Where that ends. It takes a replay, which is left to the caller.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub end: Option<End>,
+}
+
+/// A file that `tapn check-proof` takes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ProofFile {
+    /// Where it lies.
+    pub path: String,
+    /// Null, unless it is only about the runs that stay within so many tokens.
+    pub k: Option<u32>,
 }
 
 /// A [`Timing`], with exact decimals.
@@ -180,6 +192,7 @@ impl Answer {
             reason,
             limit: limit.flatten(),
             proof: outcome.proof.map(|method| method.name().to_owned()),
+            proof_file: None,
             any_k: options.k == TokenBound::Any,
             search: Some(search),
             divergent: options.divergent && query.quantifier.is_liveness(),
@@ -198,6 +211,7 @@ impl Answer {
             reason: Some(reason),
             limit: None,
             proof: None,
+            proof_file: None,
             any_k: false,
             search: None,
             divergent: false,

@@ -13,9 +13,14 @@ use super::Diagnostic;
 
 /// The bytes of a file. One past the limit on size is not read.
 pub fn read_input(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    read_up_to(path, MAX_FILE_BYTES as u64)
+}
+
+/// As [`read_input`], with another `limit`.
+pub fn read_up_to(path: &Path, limit: u64) -> Result<Vec<u8>, Diagnostic> {
     let file = fs::File::open(path).map_err(|error| Diagnostic::io(path, "read it", &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    read_at_most(path.display(), file, size)
+    read_at_most(path.display(), file, size, limit)
 }
 
 /// The text of a file.
@@ -30,21 +35,25 @@ pub fn text_of(input: impl Display, bytes: &[u8]) -> Result<String, Diagnostic> 
 
 /// As [`read_input`], for a stream called `input`. Reading stops at the limit.
 pub fn read_stream(input: &str, stream: impl Read) -> Result<Vec<u8>, Diagnostic> {
-    read_at_most(input, stream, 0)
+    read_at_most(input, stream, 0, MAX_FILE_BYTES as u64)
 }
 
 /// A pipe does not know its size, and a file can grow, so `size` is only a first guess.
-fn read_at_most(input: impl Display, stream: impl Read, size: u64) -> Result<Vec<u8>, Diagnostic> {
-    const LIMIT: u64 = MAX_FILE_BYTES as u64;
-    if size <= LIMIT {
+fn read_at_most(
+    input: impl Display,
+    stream: impl Read,
+    size: u64,
+    limit: u64,
+) -> Result<Vec<u8>, Diagnostic> {
+    if size <= limit {
         let mut bytes = Vec::with_capacity(size as usize);
-        let read = stream.take(LIMIT + 1).read_to_end(&mut bytes);
+        let read = stream.take(limit + 1).read_to_end(&mut bytes);
         read.map_err(|error| Diagnostic::new(&input, format_args!("cannot read it: {error}")))?;
-        if bytes.len() <= MAX_FILE_BYTES {
+        if bytes.len() as u64 <= limit {
             return Ok(bytes);
         }
     }
-    Err(Diagnostic::new(input, format_args!("it is larger than the limit of {} MiB", LIMIT >> 20)))
+    Err(Diagnostic::new(input, format_args!("it is larger than the limit of {} MiB", limit >> 20)))
 }
 
 /// The model in a file, in any format that the engine reads.

@@ -7,10 +7,10 @@ mod output;
 mod versioned;
 
 pub use diagnostic::Diagnostic;
-pub use input::{load_model, load_queries, read_input, read_stream, read_text, text_of};
+pub use input::{load_model, load_queries, read_input, read_stream, read_text, read_up_to, text_of};
 pub use json::explain_json;
 pub(crate) use output::remove;
-pub use output::{create_folder, keep_apart, print, unless_reader_left, write};
+pub use output::{Output, create_folder, keep_apart, print, unless_reader_left, write};
 pub(crate) use versioned::{parse_toml, read_json, write_json};
 
 /// The SHA-256 of `bytes`, in hexadecimal.

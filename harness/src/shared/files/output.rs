@@ -3,7 +3,9 @@
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
 
 use super::Diagnostic;
 
@@ -32,18 +34,60 @@ pub fn keep_apart(input: &Path, output: &Path) -> Result<(), Diagnostic> {
     }
 }
 
-/// Creates or replaces a file. A failure or a kill leaves the old contents, never part of the new.
+/// Creates or replaces a file, as an [`Output`].
+pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
+    let mut output = Output::create(path)?;
+    let written = unless_reader_left(output.file().write_all(contents.as_ref()));
+    written.map_err(|error| Diagnostic::io(path, "write it", &error))?;
+    output.finish()
+}
+
+/// A file that is being written. Until it is finished, a failure or a kill leaves the old contents.
 ///
 /// A link is followed, and a pipe or a device is written to, never replaced.
-pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Diagnostic> {
-    let contents = contents.as_ref();
-    let written = match fs::metadata(path) {
-        Ok(old) if !old.is_file() => unless_reader_left(fs::write(path, contents)),
-        Ok(old) if old.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
-        Ok(old) => fs::canonicalize(path).and_then(|path| replace(&path, contents, Some(old.permissions()))),
-        Err(_) => replace(path, contents, None),
-    };
-    written.map_err(|error| Diagnostic::io(path, "write it", &error))
+pub struct Output<'a> {
+    path: &'a Path,
+    file: fs::File,
+    /// Where the file lies, and what it is to replace.
+    draft: Option<(TempPath, PathBuf)>,
+}
+
+impl<'a> Output<'a> {
+    /// Starts to write `path`.
+    pub fn create(path: &'a Path) -> Result<Self, Diagnostic> {
+        let opened = match fs::metadata(path) {
+            Ok(old) if !old.is_file() => fs::File::create(path).map(|file| Self { path, file, draft: None }),
+            Ok(old) if old.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
+            Ok(old) => {
+                fs::canonicalize(path).and_then(|target| Self::beside(path, target, Some(old.permissions())))
+            }
+            Err(_) => Self::beside(path, path.to_owned(), None),
+        };
+        opened.map_err(|error| Diagnostic::io(path, "write it", &error))
+    }
+
+    /// A rename is atomic only within one file system, so the draft lies beside its target.
+    fn beside(path: &'a Path, target: PathBuf, permissions: Option<fs::Permissions>) -> io::Result<Self> {
+        let folder =
+            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // Opened by hand to get the usual permissions: a temporary file is private to its owner.
+        let (file, draft) =
+            tempfile::Builder::new().make_in(folder, |draft| fs::File::create_new(draft))?.into_parts();
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
+        Ok(Self { path, file, draft: Some((draft, target)) })
+    }
+
+    /// Takes the contents.
+    pub fn file(&mut self) -> &mut fs::File {
+        &mut self.file
+    }
+
+    /// Puts it in the place of the old file.
+    pub fn finish(self) -> Result<(), Diagnostic> {
+        drop(self.file);
+        let moved = self.draft.map_or(Ok(()), |(draft, target)| draft.persist(target));
+        moved.map_err(|failure| Diagnostic::io(self.path, "write it", &failure.error))
+    }
 }
 
 /// Writes `text` to standard output or error and flushes it, [`unless_reader_left`].
@@ -56,17 +100,6 @@ pub fn print(stream: impl Write, text: impl Display) -> io::Result<()> {
 /// its work and keeps its exit code.
 pub fn unless_reader_left(written: io::Result<()>) -> io::Result<()> {
     written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
-}
-
-fn replace(path: &Path, contents: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
-    // A rename is atomic only within one file system, so the draft lies beside its target.
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Opened by hand to get the usual permissions: a temporary file is private to its owner.
-    let mut draft = tempfile::Builder::new().make_in(folder, |draft| fs::File::create_new(draft))?;
-    permissions.map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
-    draft.write_all(contents)?;
-    draft.persist(path)?;
-    Ok(())
 }
 
 #[cfg(test)]

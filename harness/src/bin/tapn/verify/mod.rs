@@ -2,6 +2,7 @@
 
 mod batch;
 mod expect;
+mod proof;
 mod readable;
 mod summary;
 mod turns;
@@ -46,6 +47,9 @@ pub(crate) struct Args {
     /// As --trace, and draw the run as an SVG picture; for one query
     #[arg(long, value_name = "FILE")]
     timeline: Option<PathBuf>,
+    /// If there is no witness, write a proof of that for `tapn check-proof`; for one query
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
     /// Find the earliest time of a witness of EF or AG with a run that takes it, or the latest time of an AF that holds
     #[arg(long, conflicts_with = "divergent")]
     fastest: bool,
@@ -92,13 +96,13 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
             is_first: index == 0,
         })
     }));
-    if let Some(timeline) = &args.timeline {
+    for (purpose, output) in args.outputs() {
         if jobs.len() > 1 {
-            return Err(Failure::new(
-                "--timeline draws one run, so it takes one model and no range of values",
-            ));
+            return Err(Failure::new(format_args!(
+                "{purpose}, so it takes one model and no range of values"
+            )));
         }
-        args.selection.paths().try_for_each(|input| files::keep_apart(input, timeline))?;
+        args.selection.paths().try_for_each(|input| files::keep_apart(input, output))?;
     }
     let [job] = jobs[..] else { return batch::run(&args, &inputs, &jobs) };
     let mut status = Status::Success;
@@ -114,12 +118,16 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
 }
 
 fn search_with_progress(net: &Net, query: &Query, options: &Options) -> Result<Outcome, VerifyError> {
-    let (progress, mut options) = (ProgressLine::on_terminal(), options.clone());
-    options.watcher = progress.as_ref().map(ProgressLine::watcher);
-    tapn_engine::verify(net, query, &options)
+    ProgressLine::around(options, |options| tapn_engine::verify(net, query, options))
 }
 
 impl Args {
+    /// The files that hold something about one answer, and what for.
+    fn outputs(&self) -> impl Iterator<Item = (&'static str, &PathBuf)> {
+        let timeline = self.timeline.iter().map(|path| ("--timeline draws one run", path));
+        timeline.chain(self.proof.iter().map(|path| ("--proof writes one proof", path)))
+    }
+
     /// Reads a model. Each of its queries is answered when the iterator comes to it.
     fn replies(
         &self,
@@ -132,9 +140,8 @@ impl Args {
         options.trace = self.trace || self.timeline.is_some() || self.fastest;
         (options.fastest, options.divergent) = (self.fastest, self.divergent);
         let (input, queries) = self.selection.queries(&model, path, inputs)?;
-        if self.timeline.is_some() && queries.len() > 1 {
-            let cause = "--timeline draws one run; choose a query with --select";
-            return Err(Diagnostic::new(input, cause));
+        if let Some((purpose, _)) = self.outputs().next().filter(|_| queries.len() > 1) {
+            return Err(Diagnostic::new(input, format_args!("{purpose}; choose a query with --select")));
         }
         let expected = self.expectation.of(queries.len()).map_err(|cause| Diagnostic::new(&input, cause))?;
         Ok(queries.into_iter().zip(expected).map(move |(query, expected)| {
@@ -160,7 +167,10 @@ impl Args {
         };
         let refuse = |cause: String| Diagnostic::new(input, format_args!("query `{name}`: {cause}"));
         let start = Instant::now();
-        let outcome = search(net, query, options).map_err(|error| refuse(error.to_string()))?;
+        let (outcome, proof_file) = match &self.proof {
+            Some(path) => proof::search(path, (net, query), options, refuse)?,
+            None => (search(net, query, options).map_err(|error| refuse(error.to_string()))?, None),
+        };
         let elapsed = start.elapsed();
         if let Some(trace) = &outcome.trace
             && options.max_memory.is_some_and(|limit| printing_cost(net, trace) > limit)
@@ -172,6 +182,7 @@ impl Args {
             )));
         }
         let mut answer = Answer::new(name.clone(), net, query, options, &outcome, elapsed);
+        answer.proof_file = proof_file;
         let end = outcome.trace.as_ref().map(|trace| oracle::describe(net, trace, query));
         answer.end =
             end.transpose().map_err(|error| refuse(format!("internal error: its trace fails at {error}")))?;

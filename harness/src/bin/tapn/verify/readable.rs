@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use tapn_harness::answer::{Answer, End, NamedStep, Round, Times, Tokens};
+use tapn_harness::answer::{Answer, End, NamedStep, ProofFile, Round, Times, Tokens};
 
 use crate::searched::write_search;
 
@@ -45,6 +45,10 @@ impl Display for Readable<'_> {
         if let Some(search) = search {
             write_times(f, times, search.bound_exceeded.then_some(search.k))?;
             write_search(f, search)?;
+        }
+        if let Some(ProofFile { path, k }) = &self.0.proof_file {
+            let scope = k.map_or("any number of tokens".to_owned(), |k| format!("the runs within k = {k}"));
+            write!(f, "\n  proof written to {path}, for {scope}")?;
         }
         trace.iter().try_for_each(|steps| write_trace(f, steps))?;
         end.iter().try_for_each(|end| write_end(f, end))
