@@ -55,7 +55,7 @@ pub fn prove(
     }
     let state = Mutex::new((out, None));
     let attempt = |options: &Options, max_work, accepts_cuts: bool| {
-        let record = |search: &mut Search<'_>| {
+        let record = |search: &Search<'_>| {
             let (out, written) = &mut *state.lock().unwrap_or_else(PoisonError::into_inner);
             if written.is_none() && (accepts_cuts || !search.has_cut()) {
                 let k = if search.has_cut() { TokenBound::Fixed(search.plan.k) } else { TokenBound::Any };

@@ -76,10 +76,15 @@ impl<'a> Analysis<'a> {
         let goal = task.goal().map(|goal| goal.predicate);
         let symmetry =
             if recolours { symmetry::detect(net, goal, &tolerant, deadline)?.map(Arc::new) } else { None };
+        // To give all colours of a place one life would change the count.
+        let lives = lapsing::lives(net, task, &dependences, &options.lapsing)?;
+        let symmetry = symmetry.filter(|symmetry| {
+            let mut level = lives.clone();
+            symmetry.level(&mut level);
+            level == lives
+        });
         // Tokens move between symmetric places, so those must have the same plan.
         symmetry.iter().for_each(|symmetry| symmetry.level(&mut conserved));
-        let mut lives = lapsing::lives(net, task, &dependences, &options.lapsing)?;
-        symmetry.iter().for_each(|symmetry| symmetry.level(&mut lives));
         let is_timed =
             invariants.iter().any(|bound| bound.is_finite()) || rules.iter().any(|rule| !rule.is_unguarded);
         Ok(Self {

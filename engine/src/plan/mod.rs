@@ -286,11 +286,6 @@ impl<'a> Plan<'a> {
         self
     }
 
-    /// A superset closes no place, so that the store still finds what covers a successor when the search has ended.
-    pub fn for_a_proof(self) -> Self {
-        Self { is_recorded: true, closes_places: self.closes_places && !self.is_superset(), ..self }
-    }
-
     pub fn make_two_sided(&mut self) {
         let mut places = self.places.to_vec();
         places[..self.net.places().len()]

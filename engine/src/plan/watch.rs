@@ -44,12 +44,6 @@ impl Plan<'_> {
         self
     }
 
-    /// Whether an endless run must fire rules such as `rule` for ever to count.
-    #[inline]
-    pub fn ticks(&self, rule: &Rule) -> bool {
-        if self.is_divergent { rule.ticks } else { rule.is_transition() }
-    }
-
     fn start_watch(&mut self, constants: Constants) {
         let mut places = self.places.to_vec();
         places[self.watch().index()].constants = constants;

@@ -29,11 +29,11 @@ impl<'a> Problem<'a> {
 
     pub(super) fn plan(&self, scope: Scope) -> Result<Plan<'a>, Expired> {
         let plan = self.plans[scope as usize].get_or_init(|| Plan::new(&self.analysis, scope)).clone()?;
-        Ok(if self.record.is_some() { plan.for_a_proof() } else { plan })
+        Ok(Plan { is_recorded: self.record.is_some(), ..plan })
     }
 
     /// Offers a search that has found no witness among all the markings that it reaches, to be written as a proof.
-    pub(super) fn offer(&self, search: &mut Search<'_>) {
+    pub(super) fn offer(&self, search: &Search<'_>) {
         self.record.iter().for_each(|record| record(search));
     }
 

@@ -139,7 +139,7 @@ impl<'a> Prover<'a> {
     /// Deals with the end of `search`. Returns why no other follows, if none does.
     fn conclude(&mut self, mut search: Search<'_>, end: End, known: &mut Known) -> Option<Reason> {
         if end == End::Exhausted && !search.plan.counts_total {
-            self.problem.offer(&mut search);
+            self.problem.offer(&search);
         }
         let effects = self.keep_findings(&mut search);
         self.witnesses += u32::from(end == End::Found);

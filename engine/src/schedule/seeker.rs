@@ -70,7 +70,7 @@ impl<'a> Seeker<'a> {
     /// Deals with the end of `search`. Returns `None` if another search follows.
     fn conclude(&mut self, mut search: Search<'a>, end: End, known: &mut Known) -> Option<Finish> {
         if end == End::Exhausted && self.scope() == Scope::Exact {
-            self.problem.offer(&mut search);
+            self.problem.offer(&search);
         }
         let findings = search.findings();
         let reason = match end {

@@ -7,8 +7,10 @@
 //! every firing is a tick.
 
 use super::crowding::Crowding;
+use super::ledger::Edge;
 use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
-use super::scribe::{self, Order, Unwritten};
+use super::ranks::Ranks;
+use super::scribe::{Order, Unwritten};
 use super::worker::Work;
 use super::{Findings, Load};
 use crate::deadline::{Deadline, Failure};
@@ -27,6 +29,7 @@ struct Branch {
     keys: Keys,
     by: Move,
     ticks: bool,
+    edge: Edge,
 }
 
 /// A marking on the stack.
@@ -52,9 +55,9 @@ struct Stack<E> {
     open: Open<E>,
     /// Markings from which no maximal run stays in the goal. So none does from a union of them.
     done: Store<E>,
-    /// For a proof: all of those, each with the number of ticks that were done before it.
-    ranked: Vec<(Record, u32)>,
     joiner: Joiner<E, ()>,
+    /// Only if a proof is wanted, and then nothing is joined.
+    ranks: Option<Ranks>,
     recolourer: Recolourer<E>,
     shape: Vec<u8>,
     crowding: Crowding,
@@ -120,8 +123,8 @@ impl<E: Entry> Work for Lasso<E> {
         )
     }
 
-    fn write_proof(&mut self, order: Order<'_>) -> Result<(), Unwritten> {
-        scribe::write(order, &mut self.stack.done, std::mem::take(&mut self.stack.ranked))
+    fn write_proof(&self, order: Order<'_>) -> Result<(), Unwritten> {
+        self.stack.ranks.as_ref().expect("the plan is recorded").write(order)
     }
 }
 
@@ -132,7 +135,7 @@ impl<E: Entry> Lasso<E> {
             branches: Vec::new(),
             open: Open::new(),
             done: Store::new(plan, Openness::new(plan)),
-            ranked: Vec::new(),
+            ranks: plan.is_recorded.then(Ranks::new),
             joiner: Joiner::new(options.only.is_some()),
             recolourer: Recolourer::new(plan),
             shape: Vec::new(),
@@ -147,7 +150,7 @@ impl<E: Entry> Lasso<E> {
     fn enter(
         &mut self,
         shift: &Shift<'_, '_>,
-        Branch { record, keys, by, ticks }: Branch,
+        Branch { record, keys, by, ticks, edge }: Branch,
     ) -> Result<(), Halt> {
         let (Self { successors, marking, stack }, plan) = (self, shift.plan);
         let goal = plan.task.confinement().expect("the task is to find a maximal run");
@@ -156,11 +159,15 @@ impl<E: Entry> Lasso<E> {
         let first_of_round =
             stack.frames.last().filter(|_| !ticks).map_or(visit, |top| top.first_of_round as usize);
         let offer = stack.done.offer(marking, &mut stack.shape);
-        let is_covered = stack.done.coverer(plan, offer, |_| true).is_some()
-            || !ticks
-                && stack.open.find(plan, (offer, keys), false, |other| other >= first_of_round).is_some();
+        let done = stack.done.coverer(plan, offer);
+        let in_round = || stack.open.find(plan, (offer, keys), false, |other| other >= first_of_round);
+        let visited = (done.is_none() && !ticks).then(in_round).flatten();
         stack.spend(shift, STEP + marking.zone.entries.len() + (stack.done.work() - before) as usize)?;
-        if is_covered {
+        if done.is_some() || visited.is_some() {
+            if let Some(ranks) = &mut stack.ranks {
+                done.into_iter().for_each(|record| ranks.cover_by_done(edge, record));
+                visited.into_iter().for_each(|visit| ranks.cover_by_visit(edge, visit));
+            }
             stack.open.discard(record);
             return Ok(());
         }
@@ -188,6 +195,7 @@ impl<E: Entry> Lasso<E> {
         }
 
         stack.open.visit(record, keys)?;
+        stack.ranks.iter_mut().for_each(|ranks| ranks.visit(plan, edge, marking));
         stack.crowding.note(marking.groups, stack.findings.statistics.explored);
         let (visit, first_of_round, branches) =
             (visit as u32, first_of_round as u32, stack.branches.len() as u32);
@@ -201,18 +209,13 @@ impl<E: Entry> Lasso<E> {
     /// Once the first marking after a tick is left, all since then are done: each tick from them led to one that is.
     fn leave(&mut self, shift: &Shift<'_, '_>, frame: Frame) -> Result<(), Halt> {
         let (Self { marking, stack, .. }, plan) = (self, shift.plan);
-        let rank = stack.ranked.last().map_or(0, |&(_, rank)| rank + 1);
         while frame.visit == frame.first_of_round && stack.open.visits() > frame.visit as usize {
             stack.open.pop(marking)?;
-            let Stack { done, ranked, joiner, shape, meter, findings, .. } = stack;
+            let ends_round = stack.open.visits() == frame.visit as usize;
+            let Stack { done, joiner, ranks, shape, meter, findings, .. } = stack;
             let (before, entries) = (done.work(), marking.zone.view().entries.len());
-            let (offer, mut inserted) = (done.offer(marking.view(), shape), None);
-            // One that covers it may have a higher rank, so a proof drops none.
-            if plan.is_recorded {
-                ranked.push((done.keep(plan, offer)?, rank));
-            } else {
-                inserted = done.insert(plan, offer)?;
-            }
+            let mut inserted = done.insert(plan, done.offer(marking.view(), shape))?;
+            ranks.iter_mut().for_each(|ranks| ranks.leave(inserted.map(|it| it.record), ends_round));
             while let Some(record) = inserted.take().map(|inserted| inserted.record) {
                 done.pass(record);
                 if joiner.is_worth_trying(plan, done, entries, meter.work)
@@ -235,7 +238,7 @@ impl<E: Entry> Stack<E> {
         self.meter.count(plan, marking, &mut self.findings.statistics)?;
         self.findings.note_firing(rule);
         if !successor.outlook.is_outside {
-            let ticks = plan.ticks(rule);
+            let ticks = if plan.is_divergent { rule.ticks } else { rule.is_transition() };
             self.meter.work += self.recolourer.work(marking);
             let image = self.recolourer.apply(plan, marking);
             self.findings.effects.note(Reduction::ColourSymmetry, image.is_some());
@@ -250,7 +253,8 @@ impl<E: Entry> Stack<E> {
                 self.witness = Some((successor.by, Close::Loop(start)));
                 return Err(Halt::Found);
             }
-            self.branches.push(Branch { record: self.open.add(offer)?, keys, by: successor.by, ticks });
+            let edge = self.ranks.as_mut().map_or(Edge::default(), |ranks| ranks.ledger.add(rule.id));
+            self.branches.push(Branch { record: self.open.add(offer)?, keys, by: successor.by, ticks, edge });
         }
         self.spend(shift, STEP + marking.groups.len() + 2 * marking.zone.entries.len())
     }
@@ -262,8 +266,9 @@ impl<E: Entry> Stack<E> {
 
     #[cold]
     fn load(&self, plan: &Plan<'_>) -> Load {
-        let lists =
-            size_of_val(&self.frames[..]) + size_of_val(&self.branches[..]) + size_of_val(&self.ranked[..]);
+        let lists = size_of_val(&self.frames[..])
+            + size_of_val(&self.branches[..])
+            + self.ranks.as_ref().map_or(0, Ranks::memory);
         Load {
             k: plan.k,
             explored: self.findings.statistics.explored,

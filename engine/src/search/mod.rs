@@ -4,14 +4,15 @@ mod batch;
 mod crowding;
 mod findings;
 mod lasso;
+mod ledger;
 mod meter;
 mod novelty;
+mod ranks;
 mod scribe;
 mod stopwatch;
 mod trail;
 mod turn;
 mod waiting;
-mod widening;
 mod worker;
 
 use std::io::Write;
@@ -42,7 +43,7 @@ pub(crate) enum End {
 }
 
 /// Is shown a search that has ended without a witness, and may write it as a proof.
-pub(crate) type Recorder<'a> = dyn Fn(&mut Search<'_>) + Sync + 'a;
+pub(crate) type Recorder<'a> = dyn Fn(&Search<'_>) + Sync + 'a;
 
 /// Entries of one size.
 struct Width {
@@ -154,7 +155,7 @@ impl<'a> Search<'a> {
 
     /// Writes the markings of a search that is exhausted, as a proof that `query` has no witness.
     pub fn write_proof(
-        &mut self,
+        &self,
         query: &Query,
         deadline: Deadline,
         out: &mut dyn Write,

@@ -1,19 +1,15 @@
 //! Writes the markings of a finished search as a proof, in the format of `docs/proofs.md`.
-//!
-//! Each marking is expanded once more, to note for the checker which marking covers each successor.
 
 use std::io::{self, Write};
 
-use super::widening::Widening;
-use crate::Reason;
+use super::ledger::Ledger;
 use crate::deadline::Deadline;
 use crate::format::query_text;
 use crate::limits::MAX_AGE_DIGITS;
-use crate::marking::{Marking, MarkingView};
+use crate::marking::MarkingView;
 use crate::plan::Plan;
 use crate::query::Query;
-use crate::store::{Record, Store};
-use crate::successors::{Halt, Successor, Successors};
+use crate::store::Serial;
 use crate::zone::{Bound, Entry};
 
 /// Bytes are handed on in blocks of about this size.
@@ -23,14 +19,7 @@ const BLOCK: usize = 1 << 16;
 #[derive(Debug)]
 pub(crate) enum Unwritten {
     Io(io::Error),
-    /// A limit came first.
-    Halted,
-}
-
-impl From<Halt> for Unwritten {
-    fn from(_: Halt) -> Self {
-        Self::Halted
-    }
+    Expired,
 }
 
 /// Where a proof goes, and what is asked of it.
@@ -42,98 +31,41 @@ pub(super) struct Order<'a> {
     pub out: &'a mut dyn Write,
 }
 
-/// The markings of the proof.
-struct Ledger<'a, E> {
-    store: &'a mut Store<E>,
-    /// With their ranks, in the order of the file.
-    records: Vec<(Record, u32)>,
-    /// The position of each of those, by its number.
-    positions: Vec<u32>,
-    widening: Widening<E>,
-    shape: Vec<u8>,
-    hints: (u64, Vec<u8>),
-}
-
-/// Writes the `records` of `store`, which are closed under firing.
-pub(super) fn write<E: Entry>(
+/// Writes each marking that is its own heir. `put_body` appends its rank, and then what [`put_marking`] does.
+pub(super) fn write(
     order: Order<'_>,
-    store: &mut Store<E>,
-    records: Vec<(Record, u32)>,
+    ledger: &Ledger,
+    heirs: &[Serial],
+    mut put_body: impl FnMut(Serial, &mut Vec<u8>),
 ) -> Result<(), Unwritten> {
-    let (plan, deadline, mut bytes) = (order.plan, order.deadline, header(&order));
-    let (widening, shape, hints) = (Widening::new(plan), Vec::new(), Default::default());
-    let mut ledger = Ledger { store, records: Vec::new(), positions: Vec::new(), widening, shape, hints };
-    records.into_iter().for_each(|(record, rank)| _ = ledger.enter(record, rank));
-    let (mut successors, mut marking, mut body) = (Successors::new(plan), Marking::default(), Vec::new());
-    successors.initial(plan, |initial| ledger.hint(plan, &initial, u32::MAX))??;
-    ledger.put_hints(&mut bytes);
-
-    let (mut checksum, mut position, mut steps) = (crc32fast::Hasher::new(), 0, 0);
-    while let Some(&(record, rank)) = ledger.records.get(position) {
-        ledger.store.load(record, &mut marking);
-        successors.enter(plan, marking.view());
-        successors.expand(plan, marking.view(), |successor| {
-            steps += 1;
-            deadline.poll(steps).or(Err(Halt::Limit(Reason::Timeout)))?;
-            successor.map_or(Ok(()), |successor| ledger.hint(plan, &successor, rank))
-        })?;
-        put(&mut body, rank.into());
-        put_marking(&mut body, plan, marking.view());
-        ledger.put_hints(&mut body);
+    let serials = || (0..heirs.len() as u32).map(Serial).filter(|&serial| heirs[serial.index()] == serial);
+    let mut positions = vec![0u32; heirs.len()];
+    (0..).zip(serials()).for_each(|(position, serial)| positions[serial.index()] = position);
+    let put_hints = |bytes: &mut Vec<u8>, source| {
+        let edges = ledger.edges(source);
+        put(bytes, edges.clone().count() as u64);
+        for (transition, cover) in edges {
+            put(bytes, transition.index().min(order.plan.net.transitions().len()) as u64);
+            put(bytes, positions[heirs[cover.index()].index()].into());
+        }
+    };
+    let (mut bytes, mut body, mut checksum) = (header(&order), Vec::new(), crc32fast::Hasher::new());
+    put_hints(&mut bytes, None);
+    for serial in serials() {
+        put_body(serial, &mut body);
+        put_hints(&mut body, Some(serial));
         put(&mut bytes, body.len() as u64);
         bytes.append(&mut body);
         if bytes.len() >= BLOCK {
+            order.deadline.check().or(Err(Unwritten::Expired))?;
             checksum.update(&bytes);
             order.out.write_all(&bytes).map_err(Unwritten::Io)?;
             bytes.clear();
         }
-        position += 1;
     }
     checksum.update(&bytes);
     bytes.extend(checksum.finalize().to_le_bytes());
     order.out.write_all(&bytes).and_then(|()| order.out.flush()).map_err(Unwritten::Io)
-}
-
-impl<E: Entry> Ledger<'_, E> {
-    fn enter(&mut self, record: Record, rank: u32) -> u32 {
-        self.positions.resize(self.positions.len().max(record.number() + 1), 0);
-        self.positions[record.number()] = self.records.len() as u32;
-        self.records.push((record, rank));
-        self.positions[record.number()]
-    }
-
-    /// Notes what covers `successor`, whose source has `rank`.
-    fn hint(&mut self, plan: &Plan<'_>, successor: &Successor<'_, E>, rank: u32) -> Result<(), Halt> {
-        if successor.outlook.is_outside {
-            return Ok(());
-        }
-        let Self { store, records, positions, widening, shape, .. } = self;
-        let offer = store.offer(widening.apply(plan, successor.marking.view(), |_, _| {}), shape);
-        let (is_ranked, rule) = (plan.task.confinement().is_some(), successor.rule);
-        let position_of = |record: Record| positions[record.number()];
-        let is_low = |record| {
-            !is_ranked || records[position_of(record) as usize].1 + u32::from(plan.ticks(rule)) <= rank
-        };
-        let position = match store.coverer(plan, offer, is_low) {
-            Some(record) => position_of(record),
-            // The store does not find every covering, least of all through a marking that it has since dropped. An
-            // exact successor does no harm in the proof, and for any other the checker has to search.
-            None if is_ranked || plan.is_superset() => return Ok(()),
-            None => {
-                let record = store.keep(plan, offer)?;
-                self.enter(record, 0)
-            }
-        };
-        self.hints.0 += 1;
-        put(&mut self.hints.1, rule.id.index().min(plan.net.transitions().len()) as u64);
-        put(&mut self.hints.1, position.into());
-        Ok(())
-    }
-
-    fn put_hints(&mut self, bytes: &mut Vec<u8>) {
-        put(bytes, std::mem::take(&mut self.hints.0));
-        bytes.append(&mut self.hints.1);
-    }
 }
 
 fn header(&Order { plan, query, is_within_k, .. }: &Order<'_>) -> Vec<u8> {
@@ -149,7 +81,7 @@ fn header(&Order { plan, query, is_within_k, .. }: &Order<'_>) -> Vec<u8> {
     bytes
 }
 
-fn put_marking<E: Entry>(bytes: &mut Vec<u8>, plan: &Plan<'_>, marking: MarkingView<'_, E>) {
+pub(super) fn put_marking<E: Entry>(bytes: &mut Vec<u8>, plan: &Plan<'_>, marking: MarkingView<'_, E>) {
     put(bytes, marking.groups.len() as u64);
     for group in marking.groups {
         let (place, summarised) = (group.slot.place(), plan.summarised_in(group.slot.place()));
@@ -172,7 +104,7 @@ fn put_marking<E: Entry>(bytes: &mut Vec<u8>, plan: &Plan<'_>, marking: MarkingV
 }
 
 #[inline]
-fn put(bytes: &mut Vec<u8>, mut number: u64) {
+pub(super) fn put(bytes: &mut Vec<u8>, mut number: u64) {
     while number >= 0x80 {
         bytes.push(number as u8 | 0x80);
         number >>= 7;

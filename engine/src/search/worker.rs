@@ -4,17 +4,17 @@ use std::collections::HashMap;
 
 use super::batch::Batch;
 use super::crowding::Crowding;
+use super::ledger::Ledger;
 use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
 use super::novelty::Novelty;
 use super::scribe::{self, Order, Unwritten};
 use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
-use super::widening::Widening;
 use super::{Findings, Load, Suspect, stopwatch};
 use crate::deadline::{Deadline, Failure};
-use crate::marking::{Blender, Group, Marking, MarkingView, Recolourer};
+use crate::marking::{Blender, Group, Marking, MarkingView, Recolourer, Summariser};
 use crate::plan::{Joining, Plan, Scope, Task};
-use crate::store::{Joiner, Offer, Openness, Record, Store};
+use crate::store::{Joiner, Lineage, Offer, Openness, Record, Store};
 use crate::successors::{Counts, Halt, Move, Successor, Successors};
 use crate::trace::{self, Close};
 use crate::zone::Entry;
@@ -42,18 +42,24 @@ pub(super) trait Work: Send {
     }
     fn findings(&mut self, plan: &Plan<'_>) -> Findings;
     fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure>;
-    /// For a search that is exhausted.
-    fn write_proof(&mut self, order: Order<'_>) -> Result<(), Unwritten>;
+    /// For a search that is exhausted, and whose plan is recorded.
+    fn write_proof(&self, order: Order<'_>) -> Result<(), Unwritten>;
 }
 
 pub(super) struct Worker<E> {
     successors: Successors<E>,
-    /// What turns a successor into the marking that is stored for it.
-    stand_ins: (Widening<E>, Recolourer<E>),
+    widening: Widening<E>,
     /// The marking at hand, and its node until it has been explored.
     marking: Marking<E>,
     unexplored: Option<Node>,
     seen: Seen<E>,
+}
+
+/// What makes a successor one of a superset, and the one that stands for those symmetric to it.
+struct Widening<E> {
+    summariser: Summariser<E>,
+    blender: Blender<E>,
+    recolourer: Recolourer<E>,
 }
 
 /// All that has been discovered.
@@ -69,6 +75,7 @@ struct Seen<E> {
     groups: Vec<Group>,
     waiting: Waiting,
     trail: Trail,
+    ledger: Option<Ledger>,
     crowding: Crowding,
     novelty: Novelty,
     meter: Meter,
@@ -113,7 +120,7 @@ impl<E: Entry> Work for Worker<E> {
         findings.effects.note(Reduction::Summaries, *has_summarised);
         findings.path = witness.and_then(|node| trail.path(node));
         findings.suspects = witness.iter().flat_map(|&node| trail.suspects(node)).collect();
-        findings.overflowed = std::mem::take(&mut self.stand_ins.0.summariser.overflowed);
+        findings.overflowed = std::mem::take(&mut self.widening.summariser.overflowed);
         findings.timing = match plan.task {
             Task::Latest(_) => Some(Timing::Latest(plan.unit.time(*latest))),
             _ => soonest.map(|rank| stopwatch::earliest(plan, rank)),
@@ -128,16 +135,23 @@ impl<E: Entry> Work for Worker<E> {
         trace::concretise::<E>(plan, path, Close::Goal, deadline)
     }
 
-    fn write_proof(&mut self, order: Order<'_>) -> Result<(), Unwritten> {
-        let records = self.seen.store.records().into_iter().map(|record| (record, 0)).collect();
-        scribe::write(order, &mut self.seen.store, records)
+    fn write_proof(&self, order: Order<'_>) -> Result<(), Unwritten> {
+        let (Seen { store, ledger, .. }, plan, mut groups) = (&self.seen, order.plan, Vec::new());
+        let (ledger, lineage) = ledger.as_ref().zip(store.lineage.as_ref()).expect("the plan is recorded");
+        scribe::write(order, ledger, &lineage.heirs(), |serial, body| {
+            scribe::put(body, 0);
+            scribe::put_marking(body, plan, store.view(lineage.record(serial), &mut groups));
+        })
     }
 }
 
 impl<E: Entry> Worker<E> {
     pub fn new(plan: &Plan<'_>, order: SearchOrder, options: &Options) -> Self {
+        let mut store = Store::new(plan, Openness::new(plan));
+        store.lineage = plan.is_recorded.then(Lineage::default);
         let seen = Seen {
-            store: Store::new(plan, Openness::new(plan)),
+            store,
+            ledger: plan.is_recorded.then(Ledger::new),
             joiner: Joiner::new(options.only.is_some()),
             blender: Blender::new(),
             deferred: Batch::new(),
@@ -158,9 +172,14 @@ impl<E: Entry> Worker<E> {
             latest: 0,
             findings: Findings::new(plan.net, plan.k),
         };
+        let widening = Widening {
+            summariser: Summariser::new(plan),
+            blender: Blender::new(),
+            recolourer: Recolourer::new(plan),
+        };
         Self {
             successors: Successors::new(plan),
-            stand_ins: (Widening::new(plan), Recolourer::new(plan)),
+            widening,
             marking: Marking::default(),
             unexplored: None,
             seen,
@@ -169,10 +188,10 @@ impl<E: Entry> Worker<E> {
 
     fn search(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt> {
         if self.seen.findings.statistics.discovered == 0 {
-            let Self { successors, stand_ins, seen, .. } = self;
+            let Self { successors, widening, seen, .. } = self;
             seen.meter.work += (shift.plan.places.len() + shift.plan.rules.len()) as u64;
             successors
-                .initial(shift.plan, |initial| seen.discover(shift, stand_ins, &initial, Node::START))??;
+                .initial(shift.plan, |initial| seen.discover(shift, widening, &initial, Node::START))??;
         }
         loop {
             let mut is_idle = true;
@@ -184,6 +203,11 @@ impl<E: Entry> Worker<E> {
                     let Some((record, node)) = self.seen.waiting.pop() else { break };
                     self.unexplored = self.seen.store.take(record, &mut self.marking).then_some(node);
                     self.seen.findings.statistics.explored += u64::from(self.unexplored.is_some());
+                    if let (Some(ledger), Some(lineage), Some(_)) =
+                        (&mut self.seen.ledger, &self.seen.store.lineage, self.unexplored)
+                    {
+                        ledger.expand(lineage.serial(record));
+                    }
                 }
                 if let Some(node) = self.unexplored {
                     self.explore(shift, node)?;
@@ -199,7 +223,7 @@ impl<E: Entry> Worker<E> {
 
     #[inline]
     fn explore(&mut self, shift: &Shift<'_, '_>, node: Node) -> Result<(), Halt> {
-        let Self { successors, stand_ins, marking, seen, .. } = self;
+        let Self { successors, widening, marking, seen, .. } = self;
         let (plan, marking) = (shift.plan, marking.view());
         seen.store.openness.note(marking.groups);
         seen.meter.work += (STEP + successors.enter(plan, marking)) as u64;
@@ -211,7 +235,7 @@ impl<E: Entry> Worker<E> {
             None => seen.spend_patiently(shift, WORK_BETWEEN_CHECKS as usize),
             Some(successor) => {
                 seen.findings.note_firing(successor.rule);
-                seen.discover(shift, stand_ins, &successor, node)?;
+                seen.discover(shift, widening, &successor, node)?;
                 if seen.meter.work >= shift.interrupt_at { Err(Halt::Paused) } else { Ok(()) }
             }
         });
@@ -307,11 +331,11 @@ impl<E: Entry> Seen<E> {
     fn discover(
         &mut self,
         shift: &Shift<'_, '_>,
-        (widening, recolourer): &mut (Widening<E>, Recolourer<E>),
+        Widening { summariser, blender, recolourer }: &mut Widening<E>,
         successor: &Successor<'_, E>,
         mut parent: Node,
     ) -> Result<(), Halt> {
-        let (plan, marking) = (shift.plan, successor.marking.view());
+        let (plan, mut marking) = (shift.plan, successor.marking.view());
         self.meter.count(plan, marking, &mut self.findings.statistics)?;
         if successor.outlook.is_outside {
             return self.spend(shift, STEP + marking.zone.entries.len());
@@ -323,12 +347,18 @@ impl<E: Entry> Seen<E> {
             let node = self.trail.add(Link { parent, by: successor.by });
             return Err(self.found(plan, marking, node));
         }
-        let mut marking = widening.apply(plan, marking, |suspect, entries| {
-            self.meter.work += (STEP + entries) as u64;
-            self.has_summarised |= suspect == Suspect::Overflow;
-            self.findings.effects.note(Reduction::Blending, suspect == Suspect::Blend);
-            parent = self.trail.suspect(parent, suspect);
-        });
+        if plan.is_superset() && summariser.apply(plan, marking) {
+            self.meter.work += (STEP + marking.zone.entries.len()) as u64;
+            (marking, self.has_summarised) = (summariser.result.view(), true);
+            parent = self.trail.suspect(parent, Suspect::Overflow);
+        }
+        if plan.blends
+            && let Some(blend) = blender.apply(marking)
+        {
+            self.meter.work += (STEP + marking.zone.entries.len()) as u64;
+            self.findings.effects.note(Reduction::Blending, true);
+            (marking, parent) = (blend, self.trail.suspect(parent, Suspect::Blend));
+        }
         self.meter.work += recolourer.work(marking);
         if let Some(image) = recolourer.apply(plan, marking) {
             self.findings.effects.note(Reduction::ColourSymmetry, true);
@@ -339,6 +369,7 @@ impl<E: Entry> Seen<E> {
             self.store.rehash(plan)?;
             self.meter.work += STEP as u64 * self.store.stored();
         }
+        self.ledger.iter_mut().for_each(|ledger| _ = ledger.add(successor.rule.id));
         let mut shape = std::mem::take(&mut self.shapes[0]);
         let (offer, link) = (self.store.offer(marking, &mut shape), Link { parent, by: successor.by });
         let kept = if self.store.buckets() < LARGE_TABLE || plan.measures_distance {
@@ -377,7 +408,11 @@ impl<E: Entry> Seen<E> {
         distance: u64,
     ) -> Result<(), Halt> {
         let (before, entries) = (self.store.work(), offer.marking.zone.entries.len());
-        if let Some(inserted) = self.store.insert(shift.plan, offer)? {
+        let inserted = self.store.insert(shift.plan, offer)?;
+        if let (Some(ledger), Some(lineage)) = (&mut self.ledger, &self.store.lineage) {
+            ledger.settle_next(lineage.last);
+        }
+        if let Some(inserted) = inserted {
             let node = self.trail.add(link);
             let is_directed = shift.plan.measures_distance && shift.plan.scope == Scope::Lean;
             let rank = if is_directed {
@@ -438,7 +473,7 @@ impl<E: Entry> Seen<E> {
             explored: self.findings.statistics.explored,
             stored: self.store.stored(),
             zones_per_placement: self.crowding.zones_per_placement(),
-            memory: memory + placements,
+            memory: memory + placements + self.ledger.as_ref().map_or(0, Ledger::memory),
             novel_at: plan.has_clocks.then_some(self.novelty.novel_at),
         }
     }

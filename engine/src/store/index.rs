@@ -60,10 +60,10 @@ impl Index {
         self.size += 1;
     }
 
-    pub fn visit(&self, visit: &mut impl FnMut(&Item)) {
-        match &self.node {
-            Node::Leaf(own) => own.iter().for_each(visit),
-            Node::Split { children, .. } => children.iter().for_each(|child| child.visit(visit)),
+    pub fn drain(self, visit: &mut impl FnMut(Item)) {
+        match self.node {
+            Node::Leaf(own) => own.into_iter().for_each(visit),
+            Node::Split { children, .. } => children.into_iter().for_each(|child| child.drain(visit)),
         }
     }
 
@@ -80,33 +80,38 @@ impl Index {
             Node::Leaf(_) => {}
         }
         let mut items = Vec::with_capacity(self.size);
-        std::mem::take(self).visit(&mut |&item| items.push(item));
+        std::mem::take(self).drain(&mut |item| items.push(item));
         items.push((*signature, record));
         *self = Self::build(&mut items);
     }
 
-    /// Whether `test` accepts a record whose signature is at least `signature`. `work` counts the
+    /// A record that `test` accepts, among those whose signature is at least `signature`. `work` counts the
     /// signatures compared.
-    pub fn any_above(
+    pub fn find_above(
         &self,
         signature: &Signature,
         work: &mut u64,
         test: &mut impl FnMut(Record) -> bool,
-    ) -> bool {
+    ) -> Option<Record> {
         *work += 1;
-        signature.is_within(&self.greatest)
-            && match &self.node {
-                Node::Leaf(items) => {
-                    *work += items.len() as u64;
-                    items.iter().rev().any(|(other, record)| signature.is_within(other) && test(*record))
-                }
-                Node::Split { lane, pivot, children } => {
-                    // Most markings are covered by one much like them.
-                    let near = usize::from(signature.lane(*lane) > *pivot);
-                    children[near].any_above(signature, work, test)
-                        || children[1 - near].any_above(signature, work, test)
-                }
+        if !signature.is_within(&self.greatest) {
+            return None;
+        }
+        match &self.node {
+            Node::Leaf(items) => {
+                *work += items.len() as u64;
+                let found =
+                    items.iter().rev().find(|(other, record)| signature.is_within(other) && test(*record));
+                found.map(|&(_, record)| record)
             }
+            Node::Split { lane, pivot, children } => {
+                // Most markings are covered by one much like them.
+                let near = usize::from(signature.lane(*lane) > *pivot);
+                children[near]
+                    .find_above(signature, work, test)
+                    .or_else(|| children[1 - near].find_above(signature, work, test))
+            }
+        }
     }
 
     /// Removes the records that `test` accepts among those whose signature is at most `signature`.

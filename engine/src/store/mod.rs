@@ -7,6 +7,7 @@ mod arena;
 mod compare;
 mod index;
 mod joiner;
+mod lineage;
 mod open;
 mod openness;
 mod signature;
@@ -17,6 +18,7 @@ use arena::{Arena, State};
 use compare::{Comparer, Winner};
 use index::Index;
 pub(crate) use joiner::Joiner;
+pub(crate) use lineage::{Lineage, Serial};
 pub(crate) use open::{Keys, Open};
 pub(crate) use openness::Openness;
 use signature::Signer;
@@ -57,6 +59,8 @@ pub(crate) struct Inserted {
 #[derive(Debug)]
 pub(crate) struct Store<E> {
     pub openness: Openness,
+    /// Only if a proof is wanted of its markings.
+    pub lineage: Option<Lineage>,
     /// For each place, what a token without a clock adds to the key, and one with a clock.
     weights: Vec<[u64; 2]>,
     buckets: Table,
@@ -84,6 +88,7 @@ impl<E: Entry> Store<E> {
         let open = openness.open_places();
         Self {
             openness,
+            lineage: None,
             weights: weights(plan, &open),
             buckets: Table::default(),
             indexes: Vec::new(),
@@ -132,6 +137,7 @@ impl<E: Entry> Store<E> {
             + self.buckets.memory()
             + size_of_val(&self.indexes[..])
             + self.indexed * index::BYTES_PER_ITEM
+            + self.lineage.as_ref().map_or(0, Lineage::memory)
     }
 
     /// Encodes `marking` into `shape`, and hashes the counts on which another must agree with it to
@@ -151,20 +157,6 @@ impl<E: Entry> Store<E> {
     /// Stores a marking as waiting unless it is covered, and drops what it covers.
     #[inline]
     pub fn insert(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> Result<Option<Inserted>, Halt> {
-        self.add::<true>(plan, offer)
-    }
-
-    /// Stores a marking whatever covers it, and drops none.
-    pub fn keep(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> Result<Record, Halt> {
-        Ok(self.add::<false>(plan, offer)?.expect("nothing was tried against it").record)
-    }
-
-    #[inline]
-    fn add<const COMPARES: bool>(
-        &mut self,
-        plan: &Plan<'_>,
-        offer: Offer<'_, E>,
-    ) -> Result<Option<Inserted>, Halt> {
         let Offer { key, shape, marking } = offer;
         let Self { buckets, indexes, arena, comparer, signer, covered, .. } = self;
         self.openness.count_insertion();
@@ -172,14 +164,9 @@ impl<E: Entry> Store<E> {
         let head = buckets.entry(key).ok_or(FULL)?;
         let record;
         if *head & INDEXED == 0 {
-            let (length, is_covered) = if COMPARES {
-                scan(plan, arena, comparer, head, offer, covered)
-            } else {
-                (Record::from_link(*head).map_or(0, |first| arena.list(first).count()), false)
-            };
-            if is_covered {
-                // What it covered is covered by its own coverer too.
-                self.drop_covered();
+            let (length, coverer) = scan(plan, arena, comparer, head, offer, covered);
+            if let Some(coverer) = coverer {
+                self.give_way(coverer);
                 return Ok(None);
             }
             record = arena.add(shape, marking.total, marking.zone.entries).ok_or(FULL)?;
@@ -196,9 +183,8 @@ impl<E: Entry> Store<E> {
             let signature = signer.sign(plan, marking);
             let mut wins = |other, claim| comparer.compare(plan, arena, other, offer, &[claim]).is_some();
             let mut work = 0;
-            let is_covered =
-                COMPARES && index.any_above(&signature, &mut work, &mut |other| wins(other, Winner::Stored));
-            if COMPARES && !is_covered {
+            let coverer = index.find_above(&signature, &mut work, &mut |other| wins(other, Winner::Stored));
+            if coverer.is_none() {
                 index.remove_below(&signature, &mut work, &mut |other| {
                     let is_replaced = wins(other, Winner::New);
                     covered.extend(is_replaced.then_some(other));
@@ -206,7 +192,8 @@ impl<E: Entry> Store<E> {
                 });
             }
             comparer.work += work;
-            if is_covered {
+            if let Some(coverer) = coverer {
+                self.give_way(coverer);
                 return Ok(None);
             }
             record = arena.add(shape, marking.total, marking.zone.entries).ok_or(FULL)?;
@@ -214,57 +201,40 @@ impl<E: Entry> Store<E> {
             self.indexed = self.indexed + 1 - covered.len();
         }
         (self.stored, self.inserted) = (self.stored + 1, self.inserted + 1);
+        self.lineage.iter_mut().for_each(|lineage| lineage.note_new(record));
         Ok(Some(Inserted { record, replaced: self.drop_covered() }))
     }
 
-    /// A stored marking that is `eligible` and covers `offer`.
+    /// What an offer has covered is covered by its own `coverer` too.
     #[inline]
-    pub fn coverer(
-        &mut self,
-        plan: &Plan<'_>,
-        offer: Offer<'_, E>,
-        eligible: impl Fn(Record) -> bool,
-    ) -> Option<Record> {
+    fn give_way(&mut self, coverer: Record) {
+        self.lineage.iter_mut().for_each(|lineage| lineage.last = lineage.serial(coverer));
+        self.drop_covered();
+    }
+
+    /// A stored marking that covers `offer`.
+    #[inline]
+    pub fn coverer(&mut self, plan: &Plan<'_>, offer: Offer<'_, E>) -> Option<Record> {
         let Self { buckets, indexes, arena, comparer, signer, .. } = self;
         comparer.prepare();
-        let (head, mut work, mut found) = (buckets.get(offer.key), 0, None);
-        let mut wins = |other| {
-            let wins =
-                eligible(other) && comparer.compare(plan, arena, other, offer, &[Winner::Stored]).is_some();
-            found = wins.then_some(other);
-            wins
-        };
-        if head & INDEXED == 0 {
-            _ = Record::from_link(head).is_some_and(|first| arena.list(first).any(wins));
+        let (head, mut work) = (buckets.get(offer.key), 0);
+        let mut wins = |other| comparer.compare(plan, arena, other, offer, &[Winner::Stored]).is_some();
+        let coverer = if head & INDEXED == 0 {
+            Record::from_link(head).and_then(|first| arena.list(first).find(|&other| wins(other)))
         } else {
-            indexes[(head & !INDEXED) as usize].any_above(
+            indexes[(head & !INDEXED) as usize].find_above(
                 &signer.sign(plan, offer.marking),
                 &mut work,
                 &mut wins,
-            );
-        }
+            )
+        };
         comparer.work += work;
-        found
+        coverer
     }
 
-    /// All that are stored, in the order in which they lie in memory.
-    pub fn records(&self) -> Vec<Record> {
-        let mut records = self.unsorted_records();
-        records.sort_unstable_by_key(|record| record.0);
-        records
-    }
-
-    fn unsorted_records(&self) -> Vec<Record> {
-        let mut records = Vec::new();
-        for head in self.buckets.values().filter(|head| head & INDEXED == 0) {
-            records.extend(self.arena.list(Record(head)));
-        }
-        self.indexes.iter().for_each(|index| index.visit(&mut |&(_, record)| records.push(record)));
-        records
-    }
-
-    pub fn load(&self, record: Record, marking: &mut Marking<E>) {
-        self.arena.load(record, marking);
+    /// Unpacks the groups into `groups`; the zone stays where it is.
+    pub fn view<'a>(&'a self, record: Record, groups: &'a mut Vec<Group>) -> MarkingView<'a, E> {
+        self.arena.view(record, groups)
     }
 
     /// Moves a record from waiting to passed, with no need to load it.
@@ -277,6 +247,7 @@ impl<E: Entry> Store<E> {
     #[inline]
     fn drop_covered(&mut self) -> u32 {
         let mut passed = 0;
+        self.lineage.iter_mut().for_each(|lineage| lineage.note_replaced(&self.covered));
         while let Some(record) = self.covered.pop() {
             self.stored -= 1;
             if self.arena.state(record) == State::Passed {
@@ -311,8 +282,13 @@ impl<E: Entry> Store<E> {
     /// Puts every marking into the bucket that it has with the places that are open now.
     #[cold]
     pub fn rehash(&mut self, plan: &Plan<'_>) -> Result<(), Halt> {
-        let records = self.unsorted_records();
-        (self.buckets, self.indexes) = Default::default();
+        let mut records = Vec::new();
+        for head in std::mem::take(&mut self.buckets).values().filter(|head| head & INDEXED == 0) {
+            records.extend(self.arena.list(Record(head)));
+        }
+        for index in self.indexes.drain(..) {
+            index.drain(&mut |(_, record)| records.push(record));
+        }
         let open = self.openness.open_places();
         (self.weights, self.signer, self.indexed) = (weights(plan, &open), Signer::new(plan, &open), 0);
         self.comparer.effects.note(Reduction::ClosedPlaces, true);
@@ -335,7 +311,7 @@ fn key(weights: &[[u64; 2]], groups: &[Group]) -> Key {
 }
 
 /// Compares `offer` with the list at `head`, and moves the records that it covers to `covered`.
-/// Returns how many it passed over, and whether the next one covers it.
+/// Returns how many it passed over, and the next one if that covers it.
 #[inline]
 fn scan<E: Entry>(
     plan: &Plan<'_>,
@@ -344,13 +320,13 @@ fn scan<E: Entry>(
     head: &mut u32,
     offer: Offer<'_, E>,
     covered: &mut Vec<Record>,
-) -> (usize, bool) {
+) -> (usize, Option<Record>) {
     let (mut next, mut previous, mut length) = (Record::from_link(*head), None, 0);
     while let Some(other) = next {
         next = arena.next(other);
         match comparer.compare(plan, arena, other, offer, &[Winner::Stored, Winner::New]) {
             None => (previous, length) = (Some(other), length + 1),
-            Some(Winner::Stored) => return (length, true),
+            Some(Winner::Stored) => return (length, Some(other)),
             Some(Winner::New) => {
                 covered.push(other);
                 match previous {
@@ -360,7 +336,7 @@ fn scan<E: Entry>(
             }
         }
     }
-    (length, false)
+    (length, None)
 }
 
 #[cfg(test)]

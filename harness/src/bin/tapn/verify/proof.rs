@@ -28,7 +28,9 @@ pub(super) fn search(
                 "there is a witness; --trace shows it"
             }
             verdict => {
-                return Err(refuse(format!("it is {verdict}, but a limit came before its proof was written")));
+                return Err(refuse(format!(
+                    "it is {verdict}, but a limit came before its proof was written"
+                )));
             }
         };
         console::note(format_args!("warning: {}: not written, as {cause}", path.display()));

@@ -89,7 +89,9 @@ fn horizons(net: &Net, transitions: &BTreeSet<TransitionId>) -> Vec<Option<u32>>
             let own = ends.filter(|_| arc.guard != Interval::ANY).map(|end| end.value).max();
             let ahead =
                 arc.target.filter(|_| arc.guard.upper.is_none()).and_then(|target| horizons[target.index()]);
-            let needed = own.max(ahead);
+            // No token passes it that is too old for its target.
+            let arrival = arc.target.and_then(|target| net.place(target).invariant).map(|end| end.value);
+            let needed = own.max(ahead).map(|needed| arrival.map_or(needed, |arrival| arrival.min(needed)));
             is_settled &= horizons[arc.place.index()] >= needed;
             horizons[arc.place.index()] = horizons[arc.place.index()].max(needed);
         }
