@@ -190,7 +190,7 @@ fn the_suites_of_the_project_are_sound() {
     desk.tapn("bench full --out full --timeout 0.000001").assert_says(0, "rows");
     let mut cells = desk.cells("full", &["family", "size"]);
     cells.dedup();
-    assert_eq!(cells[..2], ["pms 28", "pms 24"]);
+    assert_eq!(cells[..2], ["pms 80", "pms 52"]);
 }
 
 #[test]
@@ -209,7 +209,7 @@ fn a_bad_suite_is_refused_with_its_cause() {
         ("\"paper\"", "\"papr\"", "tapn has no mode `papr`"),
         ("\"paper\"", "\"default\"", "the setting `default` twice"),
         ("setting", "engine", "nothing to run"),
-        (family, "family = 'lossy-link'\nk = 3", "`k` goes with a `model`"),
+        (family, "family = 'lossy-link'\nquery = 'EF true'", "`query` goes with a `model`"),
         (family, "family = 'lossy-link'\nablate = [9]", "9 is not among the sizes"),
         (family, "model = 'scaled.tapn'\nconstant = 'X'\nexpected = 'satisfied'", "with X = 2: scaled.tapn"),
         (family, "model = 'scaled.tapn'\nconstant = 'N'\nexpected = 'satisfied'\nselect = 2", "1  in time"),
@@ -221,4 +221,63 @@ fn a_bad_suite_is_refused_with_its_cause() {
     desk.tapn("bench absent.toml").assert_refused("absent.toml: cannot read it");
     desk.tapn("bench --against verifytapn=./absent").assert_refused("./absent: cannot run it");
     assert!(!desk.path("tapn-results").exists());
+}
+
+/// A folder with saved queries, query files beside a flat net, and what cannot be timed.
+fn folder() -> Desk {
+    let desk = Desk::new();
+    fs::create_dir_all(desk.path("nets/flat")).unwrap();
+    desk.write("nets/grow.tapn", &desk.read("net.tapn").replace("EF N.B = 3", "EF N.B = 30"));
+    desk.write("nets/scaled.tapn", SCALED);
+    desk.write("nets/broken.tapn", "<pnml><net>");
+    desk.write(
+        "nets/SOURCES.csv",
+        "file,repository,commit,path\nscaled.tapn,some/where,abc123,nets/s.tapn\n",
+    );
+    desk.tapn("convert nets/scaled.tapn --to flat -o nets/flat/a.xml").assert_says(0, "");
+    for (name, query) in [("a.q", "EF M__B = 1"), ("a-safe.q", "AG M__A <= 1"), ("b.q", "EF true")] {
+        desk.write(&format!("nets/flat/{name}"), query);
+    }
+    desk
+}
+
+#[test]
+fn a_folder_runs_to_a_report_with_a_row_for_each_query() {
+    let desk = folder();
+    let run = desk.tapn("bench nets --out out");
+    run.assert_says(0, "Wrote out/index.html");
+    assert!(
+        run.err.contains("grow.tapn:2: left out: ") && run.err.contains("broken.tapn: left out: "),
+        "{run:?}"
+    );
+    let mut cells = desk.cells("out", &["family", "verdict"]);
+    assert_eq!(cells.iter().filter(|cell| *cell == "grow.tapn:3 inconclusive").count(), 3);
+    cells.dedup();
+    let due = "broken.tapn ; flat/a.xml:safe satisfied; flat/a.xml:q satisfied; flat/b.q ; grow.tapn:2 ; grow.tapn:3 inconclusive; scaled.tapn:1 satisfied";
+    assert_eq!(cells.join("; "), due);
+    let report = desk.read("out/report.md");
+    for part in [
+        "†",
+        "Command: tapn bench nets",
+        "EF M.B = 1. From some/where at abc123, nets/s.tapn.",
+        "## Left out",
+    ] {
+        assert!(report.contains(part), "{part}: {report}");
+    }
+    desk.tapn("bench nets --out out").assert_says(0, "15 rows");
+    desk.tapn("report out --out again").assert_says(0, "scaled.tapn:1");
+    desk.tapn("bench nets/scaled.tapn nets/flat/a.xml --out two").assert_says(0, "9 rows");
+    desk.tapn("bench out --out none").assert_refused("there is no model in out");
+}
+
+#[test]
+fn a_suite_takes_globs_and_may_expect_a_search_to_pass_k() {
+    let desk = folder();
+    let suite =
+        "version = 1\n[[benchmark]]\nmodel = 'nets/g*.tapn'\nselect = 'three'\nexpected = 'inconclusive'\n";
+    desk.write("suite.toml", suite);
+    desk.tapn("bench suite.toml --out out").assert_says(0, "3 rows");
+    desk.write("suite.toml", &format!("{suite}k = 40"));
+    desk.tapn("bench suite.toml --out wrong")
+        .assert_says(1, "grow.tapn:3, tapn default: WRONG verdict `satisfied`");
 }

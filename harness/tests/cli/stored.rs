@@ -144,8 +144,8 @@ fn results_and_the_campaign_beside_them_make_their_tables() {
         (run.code, table(&run.out).join("; ").as_str()),
         (
             0,
-            "credits tapn default tapn deep; 2 0.018 0.010; 4 0.019 0.036; \
-             model tapn default tapn deep; crossing 0.002 0.002; cold-chain 0.004 0.002"
+            "credits k holds tapn default tapn deep; 2 4 yes 0.018 0.010; 4 6 yes 0.019 0.036; \
+             model k holds tapn default tapn deep; crossing 3 no 0.002 0.002; cold-chain 7 yes 0.004 0.002"
         )
     );
     let campaign = text(&desk, "results/campaign.md");
@@ -162,7 +162,11 @@ fn results_keep_each_way_for_a_run_to_end() {
     let run = released().tapn("report mishaps/results.csv");
     assert_eq!(
         (run.code, table(&run.out).join("; ").as_str()),
-        (1, "credits other plain; 2 0.006; 3 WRONG; 4 FAILED; 5 >1; 6 skipped; model other plain; ferry n/a")
+        (
+            1,
+            "credits k holds other plain; 2 4 yes 0.006; 3 5 yes WRONG; 4 6 yes FAILED; 5 7 yes >1; 6 8 yes skipped; \
+ model k holds other plain; ferry 3 – n/a"
+        )
     );
 }
 

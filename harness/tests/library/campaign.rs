@@ -93,3 +93,27 @@ fn the_bounds_of_growing_nets_stand_up_to_the_judges() {
     assert!(bounded > 20 && unbounded > 20, "{bounded} bounds and {unbounded} pumps were checked");
     assert!(dead > 10, "{dead} dead transitions were checked");
 }
+
+/// The faults of every setting on a net that was once got wrong.
+fn faults(model: &str, query: &str, k: u32) -> Vec<tapn_harness::check::Fault> {
+    let model = tapn_engine::format::read_model(model.as_bytes()).unwrap();
+    let query = model.parse_query(query).unwrap().query.unwrap();
+    tapn_harness::check::check(
+        &tapn_harness::Case::new(model.net, query, k),
+        &tapn_harness::engines::settings(),
+    )
+    .faults
+}
+
+#[test]
+fn a_token_that_is_too_old_for_its_target_does_not_keep_a_loop_open() {
+    let net = r#"<pnml><net id="N"><place id="a" initialMarking="2"/><place id="b" initialMarking="1" invariant="&lt;= 1"/>
+    <transition id="back"/><transition id="go"/><inputArc source="b" target="back"/><outputArc source="back" target="a"/>
+    <transportArc inscription="[0,2]" source="a" transition="go" target="b"/></net></pnml>"#;
+    assert_eq!(faults(net, "EG is-fireable(go)", 3), []);
+}
+
+#[test]
+fn symmetry_does_not_lengthen_the_life_of_a_colour_that_nothing_takes() {
+    assert_eq!(faults(include_str!("lapsing-colours.xml"), "EF p1 <= 0", 1), []);
+}

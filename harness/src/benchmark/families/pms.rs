@@ -23,7 +23,7 @@ pub(super) const PMS: Family = Family {
                   samples under way. No deadline is missed, so every search is exhaustive.",
     reconstruction: true,
     liveness: ("AF Analyser_Busy >= 1", Verdict::Satisfied),
-    sizes: (TIMING.least_delay(), MOST),
+    sizes: (LEAST_DELAY, MOST),
     instance: |delay| instance(delay, &TIMING, 0),
 };
 
@@ -35,6 +35,8 @@ pub(super) const FAULTY: Family = Family {
     ..PMS
 };
 
+/// The argument above holds from 16 on. Below that, the verdicts are those of searches whose proofs and traces pass.
+const LEAST_DELAY: u32 = 9;
 const SENSORS: [&str; 2] = ["Pulse", "Oxygen"];
 const INSTANT: Span = Span::new(0, 0);
 /// How much later the faulty filter may be.
@@ -56,20 +58,6 @@ struct Timing {
     filtered: Span,
     analysis: Span,
     alarm: Span,
-}
-
-impl Timing {
-    /// The least delay that keeps a sensor's samples more than two services apart at every station.
-    const fn least_delay(&self) -> u32 {
-        let spread = self.filtered.most + LAG - self.filtered.least;
-        let at_alarm = spread + 2 * self.analysis.most - self.analysis.least + 2 * self.alarm.most;
-        let at_analyser = spread + 2 * self.analysis.most;
-        1 + larger(2 * self.conversion.most, larger(at_analyser, at_alarm))
-    }
-}
-
-const fn larger(one: u32, other: u32) -> u32 {
-    if one > other { one } else { other }
 }
 
 fn instance(delay: u32, timing: &Timing, lag: u32) -> Result<Instance, NetError> {
@@ -170,14 +158,21 @@ mod tests {
     use super::*;
     use crate::benchmark::families::tests::cross_check;
 
+    /// The least delay that keeps a sensor's samples more than two services apart at every station.
+    fn least_delay(Timing { conversion, filtered, analysis, alarm, .. }: &Timing) -> u32 {
+        let at_analyser = filtered.most + LAG - filtered.least + 2 * analysis.most;
+        1 + (2 * conversion.most).max(at_analyser).max(at_analyser - analysis.least + 2 * alarm.most)
+    }
+
     /// The real constants give the dense explorer too many regions.
     #[test]
     fn the_explorer_agrees_on_a_miniature() {
+        assert_eq!(least_delay(&TIMING), 16);
         let unit = Span::new(1, 1);
         let timing =
             Timing { drift: 1, conversion: unit, filtered: Span::new(3, 3), analysis: unit, alarm: unit };
         for lag in [0, LAG] {
-            cross_check(&instance(timing.least_delay(), &timing, lag).unwrap(), &format!("lag {lag}"));
+            cross_check(&instance(least_delay(&timing), &timing, lag).unwrap(), &format!("lag {lag}"));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::results::{Row, Stop};
-use super::{RESULTS, median, read};
+use super::{median, read, results_at};
 use crate::shared::files::Diagnostic;
 
 /// Starting a process varies by about this much, in seconds, however steady a few repetitions look.
@@ -92,8 +92,7 @@ impl Comparison {
     /// Compares two results files, or the folders that hold them. A change counts if it is beyond the
     /// measured noise and the share `threshold`. It fails if they have no cell in common.
     pub fn of(old: &Path, new: &Path, threshold: f64) -> Result<Self, Diagnostic> {
-        let rows =
-            |path: &Path| read::read(&if path.is_dir() { path.join(RESULTS) } else { path.to_owned() });
+        let rows = |path: &Path| read::read(&results_at(path));
         let comparison = Self::between(&rows(old)?, &rows(new)?, threshold);
         if comparison.count(Change::NotComparable) == comparison.changes.len() {
             let cause = format_args!(

@@ -19,5 +19,10 @@ pub(crate) use merge::merge;
 pub use plan::Plan;
 pub use schedule::{Outcome, Progress};
 
+/// The results file that `path` is, or that it holds if it is a folder.
+pub fn results_at(path: &std::path::Path) -> std::path::PathBuf {
+    if path.is_dir() { path.join(RESULTS) } else { path.to_owned() }
+}
+
 /// The name of the results file in a run's folder.
 pub const RESULTS: &str = "results.csv";

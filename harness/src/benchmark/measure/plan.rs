@@ -7,7 +7,7 @@ use std::{env, fs};
 use tapn_engine::format::{write_flat, write_query};
 
 use super::machine;
-use super::results::{FORMAT, Row};
+use super::results::{FORMAT, Row, Stop};
 use super::text::Text;
 use crate::Case;
 use crate::benchmark::suite::{Column, Instance, Suite};
@@ -29,7 +29,8 @@ pub struct Plan {
 
 /// One instance, on which the engines take turns.
 pub(super) struct Round {
-    pub(super) case: Case,
+    /// `None` if it is left out. Its one cell then says why.
+    pub(super) case: Option<Case>,
     pub(super) limits: Limits,
     pub(super) repeat_below: f64,
     pub(super) cells: Vec<Cell>,
@@ -43,8 +44,13 @@ pub(super) struct Cell {
 }
 
 impl Plan {
-    /// Asks each of `programs` for its version, which fails if one cannot be run.
-    pub fn new(suite: &Suite, programs: &[Program], runner: Runner) -> Result<Self, Diagnostic> {
+    /// Asks each of `programs` for its version, which fails if one cannot be run. Each row records `command`.
+    pub fn new(
+        suite: &Suite,
+        programs: &[Program],
+        runner: Runner,
+        command: &str,
+    ) -> Result<Self, Diagnostic> {
         let mut versions = HashMap::new();
         for program in programs {
             versions.insert(&program.name, version(program, &runner)?);
@@ -60,10 +66,13 @@ impl Plan {
                     description: one_line(&nets.description),
                     size: *size,
                     expected: *expected,
-                    k: Some(case.k),
+                    k: case.as_ref().ok().map(|case| case.k),
                     time_limit_seconds: Some(benchmark.time_limit.as_secs_f64()),
                     memory_limit_mb: Some(benchmark.memory_limit_mb),
-                    model_sha256: sha256(write_flat(&case.net) + &write_query(&case.net, &case.query)),
+                    model_sha256: case.as_ref().map_or(String::new(), |case| {
+                        sha256(write_flat(&case.net) + &write_query(&case.net, &case.query))
+                    }),
+                    command: one_line(command),
                     machine: one_line(&machine),
                     ..Row::default()
                 };
@@ -74,14 +83,28 @@ impl Plan {
                         engine_version: one_line(&versions[&column.program.name]),
                         setting: one_line(&column.setting),
                         flags: one_line(&column.mode.flags.join(" ")),
+                        // An engine that forgets tokens may stay within k where the net does not.
+                        expected: expected
+                            .filter(|it| it.is_conclusive() || !column.program.may_forget_tokens()),
                         ..of_instance.clone()
                     },
                 };
+                let cells = match case {
+                    Ok(_) => columns.iter().filter(|column| column.runs_at(*size)).map(cell).collect(),
+                    Err(cause) => Vec::from_iter(columns.first().map(|column| Cell {
+                        column: column.clone(),
+                        blank: Row {
+                            stop: Stop::Unsupported,
+                            detail: one_line(cause),
+                            ..of_instance.clone()
+                        },
+                    })),
+                };
                 rounds.push(Round {
-                    case: case.clone(),
+                    case: case.clone().ok(),
                     limits: Limits::new(benchmark.time_limit, benchmark.memory_limit_mb.into()),
                     repeat_below: benchmark.repeat_below,
-                    cells: columns.iter().filter(|column| column.runs_at(*size)).map(cell).collect(),
+                    cells,
                 });
             }
         }

@@ -171,7 +171,7 @@ tapn 0.1.0,ab,\"a, b\",,,7,,''quoted'
 ";
 
     #[test]
-    fn format_1_reads_and_is_written_back_unchanged() {
+    fn format_1_reads_and_is_written_back_with_the_later_columns() {
         let rows = parse(STORED).unwrap();
         assert_eq!((&*rows[0].family, &*rows[0].description), ("=A1", "'quoted'"));
         assert_eq!((rows[0].wall_seconds, rows[0].cpu_seconds), (Some(0.25), None));
@@ -179,7 +179,9 @@ tapn 0.1.0,ab,\"a, b\",,,7,,''quoted'
         let file = tempfile::NamedTempFile::new().unwrap();
         let mut results = ResultsFile::create(file.path()).unwrap();
         results.append(&rows[0]).unwrap();
-        assert_eq!(std::fs::read_to_string(file.path()).unwrap(), STORED);
+        let widened =
+            STORED.replace("description\n", "description,command\n").replace("quoted'\n", "quoted',\n");
+        assert_eq!(std::fs::read_to_string(file.path()).unwrap(), widened);
     }
 
     #[test]

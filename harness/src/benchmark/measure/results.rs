@@ -14,7 +14,10 @@ use crate::shared::files::Diagnostic;
 /// Raised when a column changes its meaning. Columns are found by name, so adding one is no change.
 pub(crate) const FORMAT: u32 = 1;
 
-/// One run. An empty cell means that the value was not measured or does not apply.
+/// The `detail` of a search that has finished, and found no witness within k.
+pub(crate) const PASSES_K: &str = "the net passes k";
+
+/// One run, or without an `engine` a net that was left out. An empty cell means that the value was not measured or does not apply.
 ///
 /// A family's sizes come in the order of its suite, from easy to hard, which need not be ascending.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -50,6 +53,9 @@ pub(crate) struct Row {
     /// Why there is no conclusive verdict.
     pub(crate) detail: Text,
     pub(crate) description: Text,
+    /// What makes the same runs again.
+    #[serde(default)]
+    pub(crate) command: Text,
 }
 
 /// Why a run ended.
@@ -83,12 +89,23 @@ impl Row {
     pub(super) fn label(&self) -> String {
         let (family, size, engine, setting) = self.cell();
         let size = if self.parameter.is_empty() { String::new() } else { format!(" {size}") };
-        format!("{family}{size}, {engine} {setting}")
+        if self.is_left_out() { family.to_owned() } else { format!("{family}{size}, {engine} {setting}") }
     }
 
-    /// Its wall time, if it decided the query, and not wrongly.
+    /// Its wall time, if it decided the query or searched all within k, and not wrongly.
     pub(super) fn valid_time(&self) -> Option<f64> {
-        self.wall_seconds.filter(|_| self.decision().is_some() && !self.is_finding())
+        self.wall_seconds.filter(|_| (self.decision().is_some() || self.is_bounded()) && !self.is_finding())
+    }
+
+    /// Whether it has finished a search that passed k.
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.stop == Stop::Finished
+            && self.verdict == Some(Verdict::Inconclusive)
+            && *self.detail == *PASSES_K
+    }
+
+    pub(crate) fn is_left_out(&self) -> bool {
+        self.engine.is_empty() && self.stop == Stop::Unsupported
     }
 
     /// Its verdict, if that is a yes or a no.
@@ -105,12 +122,14 @@ impl Row {
     /// How it ended, in a few words.
     pub(super) fn ending(&self) -> String {
         match (self.stop, self.valid_time(), self.decision()) {
+            (_, Some(seconds), None) => format!("{seconds:.4} s, and {PASSES_K}"),
             (_, Some(seconds), _) => format!("{seconds:.4} s"),
             (_, _, Some(verdict)) if self.is_finding() => format!("WRONG verdict `{verdict}`"),
             (Stop::Finished, ..) => format!("no verdict: {}", &*self.detail),
             (Stop::Timeout, ..) => "out of time".to_owned(),
             (Stop::Memory, ..) => "out of memory".to_owned(),
             (Stop::Failed, ..) => format!("FAILED: {}", &*self.detail),
+            (Stop::Unsupported, ..) if self.is_left_out() => format!("left out: {}", &*self.detail),
             (Stop::Unsupported, ..) => "unsupported".to_owned(),
             (Stop::Skipped, ..) => "skipped".to_owned(),
         }

@@ -3,7 +3,8 @@
 use std::time::SystemTime;
 
 use super::plan::{Cell, Round, one_line};
-use super::results::{Row, Stop};
+use super::results::{PASSES_K, Row, Stop};
+use crate::Case;
 use crate::cross_check::engines::external::Reading;
 use crate::shared::answer::Verdict;
 use crate::shared::files::Diagnostic;
@@ -11,12 +12,17 @@ use crate::shared::interrupt;
 use crate::shared::process::{self, Runner};
 
 /// The row of a run, or `None` if it was interrupted. A run that fails is a row, not an error.
-pub(super) fn run(runner: &Runner, round: &Round, cell: &Cell) -> Result<Option<Row>, Diagnostic> {
+pub(super) fn run(
+    runner: &Runner,
+    round: &Round,
+    case: &Case,
+    cell: &Cell,
+) -> Result<Option<Row>, Diagnostic> {
     let (program, mode, mut row) = (&cell.column.program, &cell.column.mode, cell.blank.clone());
     let folder = tempfile::Builder::new().prefix("tapn-").tempdir();
     let folder =
         folder.map_err(|error| Diagnostic::io(&std::env::temp_dir(), "create a folder here", &error))?;
-    let mut question = program.pose(mode, &round.case, folder.path())?;
+    let mut question = program.pose(mode, case, folder.path())?;
     // No count of tokens is checked here, so an engine need not be slowed down to keep one.
     (question.may_forget_tokens, question.memory_mb) = (true, row.memory_limit_mb);
 
@@ -35,7 +41,7 @@ pub(super) fn run(runner: &Runner, round: &Round, cell: &Cell) -> Result<Option<
         process::Stop::Time => (Stop::Timeout, "it passed the time limit".to_owned()),
         process::Stop::Memory => (Stop::Memory, "it passed the memory limit".to_owned()),
         process::Stop::Output => (Stop::Failed, "it passed the limit on output".to_owned()),
-        process::Stop::Finished => match program.read(mode, &round.case, &run) {
+        process::Stop::Finished => match program.read(mode, case, &run) {
             Ok(reading) => record(&reading, &mut row),
             Err(failure) => (Stop::Failed, failure.to_string()),
         },
@@ -51,7 +57,8 @@ fn record(reading: &Reading, row: &mut Row) -> (Stop, String) {
     let (stop, detail) = match reading.verdict {
         None if reading.out_of_memory => (Stop::Memory, "it gave up at the memory limit"),
         None => (Stop::Finished, "it gave up, or its answer does not settle the query"),
-        Some(_) if !verdict.is_conclusive() => (Stop::Finished, "the net passes k"),
+        Some(_) if reading.is_broken_off => (Stop::Finished, "it stopped at the first firing that passes k"),
+        Some(_) if !verdict.is_conclusive() => (Stop::Finished, PASSES_K),
         Some(_) if row.expected.is_some_and(|due| due != verdict) => (Stop::Finished, "wrong verdict"),
         Some(_) => (Stop::Finished, ""),
     };

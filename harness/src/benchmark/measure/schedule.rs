@@ -38,7 +38,7 @@ pub struct Outcome {
     pub rows: usize,
     /// A line for each failure, each verdict that is not the expected one, and each disagreement.
     pub findings: Vec<String>,
-    /// A line for each run that ended within its limits and without a verdict, where none was expected.
+    /// A line for each run that ended within its limits with neither a verdict nor a finished search, where no verdict was expected.
     pub unanswered: Vec<String>,
     /// Whether Ctrl-C ended it.
     pub interrupted: bool,
@@ -59,7 +59,7 @@ impl Outcome {
                         row.label()
                     ));
                 }
-            } else if row.stop == Stop::Finished {
+            } else if row.stop == Stop::Finished && !row.is_bounded() {
                 outcome.unanswered.push(format!("{}: {}", row.label(), row.ending()));
             }
         }
@@ -101,7 +101,12 @@ impl Plan {
                     if !round.is_due(cell, repetition, journal.rows(blank)) {
                         continue;
                     }
-                    let row = if !column.program.supports_at_any_scale(&column.mode, &round.case) {
+                    let Some(case) = &round.case else {
+                        observe(Progress::Remark(format!("warning: {}: {}", blank.label(), blank.ending())));
+                        journal.append(Row { repetition, ..blank.clone() })?;
+                        continue;
+                    };
+                    let row = if !column.program.supports_at_any_scale(&column.mode, case) {
                         let detail = "the engine does not take this kind of net or query".into();
                         Row {
                             stop: Stop::Unsupported,
@@ -121,7 +126,7 @@ impl Plan {
                             done,
                             instances: self.rounds.len(),
                         });
-                        let Some(row) = run(&self.runner, round, cell)? else { return Ok(false) };
+                        let Some(row) = run(&self.runner, round, case, cell)? else { return Ok(false) };
                         if repetition == 1 {
                             observe(Progress::Ended(format!("{}: {}", row.label(), row.ending())));
                         }

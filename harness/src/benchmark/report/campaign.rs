@@ -72,6 +72,7 @@ impl Campaign {
         Table {
             caption: format!("Cross-check on random nets (cases: {cases}, seed: {seed}{cut_short})"),
             header: Table::header(header),
+            keys: 1,
             rows: engines.chain([row("all checks", &self.tally)]).collect(),
             notes: vec![format!(
                 "Findings: {}. Cases decided by the concrete explorer: {decided_by_explorer}. Traces replayed \

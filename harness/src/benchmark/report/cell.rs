@@ -7,7 +7,7 @@ use crate::shared::answer::Verdict;
 /// Bytes in the MB of the memory limit.
 const MB: f64 = (1 << 20) as f64;
 
-/// There is a time only if every repetition gave the right verdict.
+/// There is a time only if every repetition gave the right verdict, or searched all within k.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cell {
     Measured(Medians),
@@ -39,6 +39,8 @@ pub(super) struct Medians {
     pub(super) stored: Option<u64>,
     /// The slowest repetition over the fastest, if there were several.
     pub(super) noise: Option<f64>,
+    /// Whether it is the time of a search that passed k, and so gave no verdict.
+    pub(super) is_bounded: bool,
 }
 
 /// The verdict of a run, if it is a yes or a no.
@@ -71,7 +73,9 @@ impl Cell {
             .any(|run| run.stop == Stop::Unsupported || run.verdict == Some(Verdict::Unsupported))
         {
             Self::Unsupported
-        } else if let Some(run) = made.iter().find(|run| decision(run).is_none()) {
+        } else if let Some(run) =
+            made.iter().find(|run| decision(run).is_none() && (!run.is_bounded() || unexpected(run)))
+        {
             Self::Unanswered { finding: unexpected(run) }
         } else {
             let times = || made.iter().filter_map(|run| run.wall_seconds);
@@ -82,6 +86,7 @@ impl Cell {
                 megabytes: median(made.iter().filter_map(|run| megabytes(run)), f64::total_cmp),
                 stored: median(made.iter().filter_map(|run| run.stored), u64::cmp),
                 noise: (times().count() > 1 && fastest > 0.0).then(|| slowest / fastest),
+                is_bounded: made.iter().any(|run| run.is_bounded()),
             })
         }
     }

@@ -35,6 +35,10 @@ impl Column {
         }
     }
 
+    pub(super) fn is_peer(&self) -> bool {
+        self.engine != OURS
+    }
+
     /// What this setting turns off, if it is named as an ablation.
     pub(super) fn removed(&self) -> Option<&str> {
         self.setting.strip_prefix("no-").filter(|_| self.engine == OURS)

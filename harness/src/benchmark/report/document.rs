@@ -11,9 +11,26 @@ use super::{escape, method, study};
 /// The stem of the Markdown file that holds every part.
 pub(super) const WHOLE: &str = "report";
 
+/// The stem of the LaTeX file that takes in all others.
+pub(super) const ALL: &str = "all";
+
 /// The stems that no family may take.
-const RESERVED: [&str; 10] =
-    [WHOLE, "readme", "problems", "summary", "ratios", "cactus", "ablation", "campaign", "method", "biases"];
+const RESERVED: [&str; 14] = [
+    WHOLE,
+    "readme",
+    "problems",
+    "summary",
+    "ratios",
+    "cactus",
+    "ablation",
+    "campaign",
+    "method",
+    "biases",
+    "ratios-bounded",
+    "sources",
+    "left-out",
+    ALL,
+];
 
 /// A section of the page.
 pub(super) struct Part {
@@ -26,7 +43,8 @@ pub(super) struct Part {
 pub(super) enum Block {
     Text(String),
     List(Vec<String>),
-    Table(Table),
+    /// With the stem of its file and its label.
+    Table(String, Table),
     Figures(Vec<Figure>),
 }
 
@@ -34,6 +52,7 @@ pub(super) struct Figure {
     pub(super) stem: String,
     pub(super) caption: String,
     pub(super) svg: String,
+    pub(super) pdf: Vec<u8>,
 }
 
 /// Hands out file names, each once.
@@ -62,43 +81,70 @@ pub(super) fn parts(grid: &Grid, campaigns: &[Campaign]) -> Drawn<Vec<Part>> {
     add("The paper's findings", "summary", list(judgements.collect()));
 
     let mut charts = vec![("cactus".to_owned(), plot::cactus(grid))];
-    for column in grid.rivals() {
-        let stem = stems.claim(&format!("scatter-{}", grid.columns[column].label().replace([' ', '+'], "-")));
-        charts.push((stem, plot::scatter(grid, column)));
+    for rival in grid.rivals() {
+        let stem = stems.claim(&format!("scatter-{}", rival.label.replace(',', "").replace([' ', '+'], "-")));
+        charts.push((stem, plot::scatter(grid, &rival)));
     }
-    add("All instances", "ratios", illustrated(Table::ratios(grid), charts)?);
+    let tables = [("ratios", false), ("ratios-bounded", true)]
+        .map(|(stem, is_bounded)| (stem.to_owned(), Table::ratios(grid, is_bounded)));
+    add("All instances", "ratios", illustrated(tables.into(), charts)?);
     for family in grid.families.iter().filter(|family| !grid.columns_of(family).is_empty()) {
         let stem = stems.claim(&family.name);
-        let memory_stem = stems.claim(&format!("{stem}-memory"));
-        add(&family.title(), &stem, family_blocks(grid, family, [stem.clone(), memory_stem])?);
+        let [memory, stored] =
+            ["memory", "stored"].map(|quantity| stems.claim(&format!("{stem}-{quantity}")));
+        add(&family.title(), &stem, family_blocks(grid, family, [stem.clone(), memory, stored])?);
     }
-    let ablation = vec![("ablation".to_owned(), plot::ablation(grid))];
-    add("Ablation", "ablation", illustrated(Table::ablation(grid), ablation)?);
-    add("Cross-check", "campaign", campaigns.iter().map(|each| Block::Table(each.table())).collect());
+    let ablation = || "ablation".to_owned();
+    add(
+        "Ablation",
+        "ablation",
+        illustrated(vec![(ablation(), Table::ablation(grid))], vec![(ablation(), plot::ablation(grid))])?,
+    );
+    let numbered = campaigns.iter().enumerate().map(|(number, each)| {
+        Block::Table(
+            if number == 0 {
+                "campaign".to_owned()
+            } else {
+                stems.claim(&format!("campaign-{}", number + 1))
+            },
+            each.table(),
+        )
+    });
+    add("Cross-check", "campaign", numbered.collect());
+    add("Queries and sources", "sources", list(method::sources(grid)));
+    add("Left out", "left-out", list(method::left_out(grid)));
     add("Method", "method", list(method::method(grid)));
     add("Biases", "biases", list(method::biases(grid)));
     Ok(parts)
 }
 
-fn family_blocks(grid: &Grid, family: &Family, stems: [String; 2]) -> Drawn<Vec<Block>> {
+fn family_blocks(grid: &Grid, family: &Family, [time, memory, stored]: [String; 3]) -> Drawn<Vec<Block>> {
     let texts = [Some(family.description.clone()), study::judge(grid, family)];
     let mut blocks: Vec<_> =
         texts.into_iter().flatten().filter(|text| !text.is_empty()).map(Block::Text).collect();
-    let table = |quantity| Table::family(grid, family, quantity);
-    let charts = stems.into_iter().zip([plot::time(grid, family), plot::memory(grid, family)]);
-    blocks.extend(illustrated(table(Quantity::Time), charts.collect())?);
-    blocks.extend([Quantity::Memory, Quantity::Stored].into_iter().filter_map(table).map(Block::Table));
+    let table = |stem: &String, quantity| (stem.clone(), Table::family(grid, family, quantity));
+    let charts = vec![(time.clone(), plot::time(grid, family)), (memory.clone(), plot::memory(grid, family))];
+    blocks.extend(illustrated(vec![table(&time, Quantity::Time)], charts)?);
+    blocks.extend(illustrated(
+        vec![table(&memory, Quantity::Memory), table(&stored, Quantity::Stored)],
+        Vec::new(),
+    )?);
     Ok(blocks)
 }
 
-/// A table, and those of the charts that show something.
-fn illustrated(table: Option<Table>, charts: Vec<(String, Chart)>) -> Drawn<Vec<Block>> {
-    let draw =
-        |(stem, chart): (String, Chart)| Ok(Figure { stem, svg: chart.svg()?, caption: chart.caption });
+/// Those of the tables and the charts that show something.
+fn illustrated(tables: Vec<(String, Option<Table>)>, charts: Vec<(String, Chart)>) -> Drawn<Vec<Block>> {
+    let draw = |(stem, chart): (String, Chart)| {
+        Ok(Figure { stem, svg: chart.svg()?, pdf: chart.pdf()?, caption: chart.caption })
+    };
     let figures: Vec<_> =
         charts.into_iter().filter(|(_, chart)| !chart.is_empty()).map(draw).collect::<Drawn<_>>()?;
     let figures = (!figures.is_empty()).then_some(Block::Figures(figures));
-    Ok(table.map(Block::Table).into_iter().chain(figures).collect())
+    Ok(tables
+        .into_iter()
+        .filter_map(|(stem, table)| Some(Block::Table(stem, table?)))
+        .chain(figures)
+        .collect())
 }
 
 fn list(items: Vec<String>) -> Vec<Block> {

@@ -27,6 +27,11 @@ pub(super) fn latex(text: &str) -> String {
         // At the start of a row these would be read as arguments of the line break before it.
         '[' | ']' | '*' => Some(format!("{{{c}}}")),
         '<' | '>' | '|' => Some(format!("${c}$")),
+        '≥' => Some("$\\geq$".to_owned()),
+        '≤' => Some("$\\leq$".to_owned()),
+        '≈' => Some("$\\approx$".to_owned()),
+        '†' => Some("$^\\dagger$".to_owned()),
+        '…' => Some("\\dots{}".to_owned()),
         '\\' => Some("\\textbackslash{}".to_owned()),
         '~' => Some("\\textasciitilde{}".to_owned()),
         '^' => Some("\\textasciicircum{}".to_owned()),
@@ -39,9 +44,14 @@ pub(super) fn latex(text: &str) -> String {
     .replace("--", "-{}-{}")
 }
 
-/// For plotters, which escapes markup itself but lets through controls that XML forbids.
-pub(super) fn plot_label(text: &str) -> String {
-    replace(text, |_| None)
+/// At most so many characters, without the controls that XML forbids. It cuts out the middle, as names tend to differ at their ends.
+pub(super) fn shorten(text: &str, most: usize) -> String {
+    let mut characters: Vec<_> = replace(text, |_| None).chars().collect();
+    if characters.len() > most {
+        let end = 3 * most / 4;
+        characters.splice(most - end - 1..characters.len() - end, ['…']);
+    }
+    characters.into_iter().collect()
 }
 
 /// A name that is a plain file name on every system, also where case is ignored.

@@ -7,6 +7,7 @@ use super::column::{Column, DEFAULT};
 use super::study::Study;
 use crate::benchmark::families;
 use crate::benchmark::measure::results::Row;
+use crate::shared::answer::Verdict;
 
 /// Every instance against every column.
 #[derive(Debug)]
@@ -15,6 +16,8 @@ pub(super) struct Grid {
     /// The paper's case studies first, and the nets without a size last.
     pub(super) families: Vec<Family>,
     pub(super) sources: Vec<Source>,
+    /// The nets that no engine was given.
+    pub(super) left_out: Vec<Row>,
 }
 
 /// The rows of one results file that one machine measured. Times are compared only within a source.
@@ -43,6 +46,11 @@ pub(super) struct Instance {
     pub(super) label: String,
     pub(super) size: u32,
     pub(super) source: usize,
+    pub(super) k: Option<u32>,
+    /// The expected one, or else what the runs agree on. It is inconclusive if they only passed k.
+    pub(super) verdict: Option<Verdict>,
+    /// Only of a net without a size.
+    pub(super) description: String,
     /// One for each column of the grid.
     pub(super) cells: Vec<Cell>,
 }
@@ -51,7 +59,9 @@ pub(super) struct Instance {
 type Run<'a> = (usize, &'a Row);
 
 impl Grid {
-    pub(super) fn new(files: Vec<Vec<Row>>) -> Self {
+    pub(super) fn new(mut files: Vec<Vec<Row>>) -> Self {
+        let left_out =
+            files.iter_mut().flat_map(|rows| rows.extract_if(.., |row| row.is_left_out())).collect();
         let by_machine = |rows| groups(rows, |row: &Row| row.machine.to_string());
         let sources: Vec<_> =
             files.into_iter().flat_map(by_machine).map(|(machine, rows)| Source { machine, rows }).collect();
@@ -73,7 +83,7 @@ impl Grid {
         let mut families: Vec<_> =
             groups(runs(), scaled).into_iter().map(|(key, runs)| Family::new(key, &runs, &columns)).collect();
         families.sort_by_key(|family| (family.parameter.is_none(), family.study().is_none(), family.study()));
-        Self { columns, families, sources }
+        Self { columns, families, sources, left_out }
     }
 
     pub(super) fn instances(&self) -> impl Iterator<Item = (&Family, &Instance)> {
@@ -108,11 +118,6 @@ impl Grid {
         let tried = |&column: &usize| family.instances.iter().any(|net| net.cells[column] != Cell::Missing);
         self.main_columns().into_iter().filter(tried).collect()
     }
-
-    /// The main columns but the baseline.
-    pub(super) fn rivals(&self) -> Vec<usize> {
-        self.main_columns().into_iter().filter(|&column| column != self.baseline()).collect()
-    }
 }
 
 impl Family {
@@ -133,7 +138,20 @@ impl Family {
                 let own = rows().filter(|row| *row.engine == column.engine && *row.setting == column.setting);
                 Cell::new(&own.collect::<Vec<_>>(), disputed)
             };
-            Instance { label, size, source, cells: columns.iter().map(cell).collect() }
+            let found = rows().find_map(decision).filter(|_| !disputed);
+            let passed = rows().any(Row::is_bounded).then_some(Verdict::Inconclusive).filter(|_| !disputed);
+            let (k, verdict) =
+                (rows().find_map(|row| row.k), rows().find_map(|row| row.expected).or(found).or(passed));
+            let description = if scaled { String::new() } else { runs[0].1.description.to_string() };
+            Instance {
+                label,
+                size,
+                source,
+                k,
+                verdict,
+                description,
+                cells: columns.iter().map(cell).collect(),
+            }
         };
         let mut family = Self {
             name: name.unwrap_or_else(|| "models".to_owned()),

@@ -62,7 +62,7 @@ fn block(block: &Block) -> String {
                 items.iter().map(|item| element("li", item) + "\n").collect::<String>()
             )
         }
-        Block::Table(each) => table(each),
+        Block::Table(_, each) => table(each),
         Block::Figures(figures) => {
             format!("<div class=\"plots\">\n{}</div>\n", figures.iter().map(figure).collect::<String>())
         }

@@ -1,65 +1,138 @@
-//! LaTeX tables, to `\input` into a document that uses booktabs.
+//! LaTeX floats, to `\input` into a document that uses booktabs and graphicx.
+//!
+//! A table that is too long or too wide becomes several floats with one number. Unlike longtable, those work in two columns.
 
-use super::document::{Block, Part};
-use super::escape::latex as escape;
+use std::ops::Range;
+
+use super::document::Figure;
+use super::escape::{latex as escape, shorten};
 use super::table::Table;
 
-/// Tables with more columns are set smaller.
-const NARROW: usize = 6;
+/// The most rows in a float.
+const ROWS: usize = 36;
+/// About how many characters fit one column of two, and both.
+const ROOM: (usize, usize) = (50, 108);
+const LONGEST_NAME: usize = 40;
 
-/// The tables of `part` as floats, and its text as comments. `None` if it has no table.
-pub(super) fn tables(part: &Part) -> Option<String> {
-    let block = |block: &Block| match block {
-        Block::Text(text) => format!("% {}\n", escape(text)),
-        Block::Table(table) => float(table),
-        Block::List(_) | Block::Figures(_) => String::new(),
+/// Lets the files lie in another folder than the document.
+const FOLDER: &str = "\\providecommand{\\tapnfolder}{}\n";
+
+/// A file that takes in those with these stems.
+pub(super) fn index<'a>(stems: impl Iterator<Item = &'a str>) -> String {
+    let inputs = stems.enumerate().map(|(number, stem)| {
+        // LaTeX holds back only so many floats.
+        let flush = if number % 12 == 11 { "\\clearpage\n" } else { "" };
+        format!("\\input{{\\tapnfolder {stem}.tex}}\n{flush}")
+    });
+    format!(
+        "% Every table and plot. If they lie in results/, say \\newcommand{{\\tapnfolder}}{{results/}} first.\n{FOLDER}{}",
+        String::from_iter(inputs)
+    )
+}
+
+pub(super) fn figure(Figure { stem, caption, .. }: &Figure) -> String {
+    let caption = escape(caption);
+    format!(
+        r"% Needs \usepackage{{graphicx}}.
+{FOLDER}\begin{{figure}}[tbp]
+  \centering
+  \includegraphics[width=\linewidth,height=0.8\textheight,keepaspectratio]{{\tapnfolder {stem}.pdf}}
+  \caption{{{caption}}}\label{{fig:{stem}}}
+\end{{figure}}
+"
+    )
+}
+
+pub(super) fn table(table: &Table, stem: &str) -> String {
+    let (blocks, mut floats) = (blocks(table), Vec::new());
+    let pages = table.rows.len().div_ceil(ROWS).max(1);
+    let is_wide = blocks.len() > 1
+        || (0..table.header.len()).map(|column| width(table, column)).sum::<usize>() > ROOM.0;
+    let kind = if is_wide { "table*" } else { "table" };
+    for rows in table.rows.chunks(table.rows.len().div_ceil(pages).max(1)) {
+        for block in &blocks {
+            let caption = match floats.len() {
+                0 => format!("\\caption{{{}.}}\\label{{tab:{stem}}}", escape(&table.caption)),
+                _ => format!(
+                    "\\addtocounter{{table}}{{-1}}\\caption[]{{{}, continued.}}",
+                    escape(&table.caption)
+                ),
+            };
+            let columns = Vec::from_iter((0..table.keys).chain(block.clone()));
+            floats.push(format!(
+                "\\begin{{{kind}}}[tp]\n  \\centering\n  {caption}\n{}",
+                tabular(table, rows, &columns)
+            ));
+        }
+    }
+    let (end, more) = (format!("\\end{{{kind}}}\n"), floats.len() - floats.len().min(1));
+    let reserve = if more > 0 {
+        format!("\\ifdefined\\extrafloats\\extrafloats{{{more}}}\\fi\n")
+    } else {
+        String::new()
     };
-    let body: String = part.blocks.iter().map(block).collect();
-    let has_table = part.blocks.iter().any(|block| matches!(block, Block::Table(_)));
-    has_table.then(|| {
-        format!("% Needs \\usepackage{{booktabs}}. With graphicx, wide tables shrink to fit.\n{body}")
-    })
+    let notes = format!(
+        "  \\par\\smallskip\n  \\parbox{{\\linewidth}}{{\\footnotesize {}}}\n",
+        escape(&table.notes.join(" "))
+    );
+    format!(
+        "% Needs \\usepackage{{booktabs}}. With graphicx, what is still too wide shrinks to fit.\n{reserve}{}{notes}{end}",
+        floats.join(&end)
+    )
+}
+
+/// In characters, with the gap to the next.
+fn width(table: &Table, column: usize) -> usize {
+    let (group, name) = &table.header[column];
+    let span = table.header.iter().filter(|(other, _)| other == group).count();
+    let cells = table
+        .rows
+        .iter()
+        .map(|row| &row[column])
+        .chain([name])
+        .map(|cell| cell.chars().count().min(LONGEST_NAME));
+    cells.fold(group.chars().count() / span, usize::max) + 1
+}
+
+/// Runs of columns that fit the page beside those that name the rows, about equally wide.
+fn blocks(table: &Table) -> Vec<Range<usize>> {
+    let sum = |columns: Range<usize>| columns.map(|column| width(table, column)).sum::<usize>();
+    let (all, room) = (table.keys..table.header.len(), ROOM.1.saturating_sub(sum(0..table.keys)).max(1));
+    let size = all.len().div_ceil(sum(all.clone()).div_ceil(room).max(1)).max(1);
+    all.clone().step_by(size).map(|start| start..all.end.min(start + size)).collect()
 }
 
 fn line(cells: impl Iterator<Item = String>) -> String {
     format!("    {} \\\\\n", cells.collect::<Vec<_>>().join(" & "))
 }
 
-fn header(table: &Table) -> String {
-    let (groups, mut rules, mut last) = (table.groups(), String::new(), 0);
-    for &(name, span) in &groups {
+fn tabular(table: &Table, rows: &[Vec<String>], columns: &[usize]) -> String {
+    let (mut groups, mut rules, mut last) = (Vec::new(), String::new(), 0);
+    for group in columns.chunk_by(|&a, &b| table.header[a].0 == table.header[b].0) {
+        let (name, span) = (&table.header[group[0]].0, group.len());
         if !name.is_empty() {
             rules += &format!("\\cmidrule(lr){{{}-{}}}", last + 1, last + span);
         }
+        groups.push(format!("\\multicolumn{{{span}}}{{c}}{{{}}}", escape(name)));
         last += span;
     }
-    let groups =
-        groups.iter().map(|(name, span)| format!("\\multicolumn{{{span}}}{{c}}{{{}}}", escape(name)));
-    format!("{}    {rules}\n{}", line(groups), line(table.header.iter().map(|(_, name)| escape(name))))
-}
-
-fn float(table: &Table) -> String {
-    let (caption, header, notes) = (escape(&table.caption), header(table), escape(&table.notes.join(" ")));
-    let columns = "r".repeat(table.header.len() - 1);
-    let rows: String = table.rows.iter().map(|row| line(row.iter().map(|cell| escape(cell)))).collect();
-    let size =
-        if table.header.len() > NARROW { "\n  \\footnotesize\\setlength{\\tabcolsep}{3pt}" } else { "" };
+    let (groups, names) =
+        (line(groups.into_iter()), line(columns.iter().map(|&column| escape(&table.header[column].1))));
+    let rows = String::from_iter(
+        rows.iter()
+            .map(|row| line(columns.iter().map(|&column| escape(&shorten(&row[column], LONGEST_NAME))))),
+    );
+    let alignment = "r".repeat(columns.len() - 1);
     format!(
-        r"
-\begin{{table}}
-  \centering
-  \caption{{{caption}.}}
-  \smallskip{size}
-  \sbox0{{\begin{{tabular}}{{@{{}}l{columns}@{{}}}}
+        r"  \smallskip\footnotesize\setlength{{\tabcolsep}}{{3pt}}
+  \sbox0{{\begin{{tabular}}{{@{{}}l{alignment}@{{}}}}
     \toprule
-{header}    \midrule
+{groups}    {rules}
+{names}    \midrule
 {rows}    \bottomrule
   \end{{tabular}}}}
   \ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{{\resizebox{{\linewidth}}{{!}}{{\usebox0}}}}\fi\fi
   \makebox[\linewidth]{{\usebox0}}
-  \par\smallskip
-  \parbox{{\linewidth}}{{\footnotesize {notes}}}
-\end{{table}}
 "
     )
 }

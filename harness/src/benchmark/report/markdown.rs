@@ -10,8 +10,8 @@ pub(super) fn part(part: &Part, heading: &str) -> String {
     let block = |block: &Block| match block {
         Block::Text(text) => markdown_block(text) + "\n",
         Block::List(items) => items.iter().map(|item| format!("- {}\n", markdown_block(item))).collect(),
-        Block::Table(each) if each.notes.is_empty() => table(each),
-        Block::Table(each) => format!("{}\n{}\n", table(each), markdown_block(&each.notes.join(" "))),
+        Block::Table(_, each) if each.notes.is_empty() => table(each),
+        Block::Table(_, each) => format!("{}\n{}\n", table(each), markdown_block(&each.notes.join(" "))),
         Block::Figures(figures) => figures.iter().map(image).collect(),
     };
     let blocks: Vec<_> = part.blocks.iter().map(block).filter(|text| !text.is_empty()).collect();

@@ -7,14 +7,14 @@ use crate::benchmark::measure::results::{Row, Stop};
 
 const METHOD: &str = "Each run is a process of its own, so its time includes starting that process and \
 reading the net. Engines take turns. A cell is the median of its repetitions (of an even number, the upper \
-of the middle two), and has a time only if all of them gave the expected verdict. After an engine meets a \
+of the middle two), and has a time only if all of them gave the expected verdict or searched all within k. After an engine meets a \
 limit, its harder instances are skipped. A ratio compares runs of one results file on one machine.";
 
 const BIASES: [&str; 6] = [
     "Starting a process takes a millisecond or more, which understates the lead of whichever engine is \
      that fast.",
-    "A mean ratio leaves out the instances on which either engine met a limit, which flatters the engine \
-     that met more limits. Those instances are counted beside the mean.",
+    "A mean ratio counts a time-out as its limit, and leaves out what was skipped or ran out of memory. That \
+     flatters the engine that met more limits. It also leaves out the short instances, where engines are about alike.",
     "Every instance weighs the same, so a family with many sizes weighs more, in the means and in the \
      cactus plot. An engine that was not run on a net, or does not take it, has fewer instances there.",
     "The built-in families were written by the authors of tapn, and used while developing it.",
@@ -25,6 +25,12 @@ const BIASES: [&str; 6] = [
 pub(super) fn method(grid: &Grid) -> Vec<String> {
     let mut items = vec![METHOD.to_owned()];
     items.extend(grid.sources.iter().enumerate().map(|(index, source)| setup(grid, index, source)));
+    let commands = grid.sources.iter().flat_map(|source| &source.rows).map(|row| &*row.command);
+    items.extend(
+        distinct(commands.filter(|command| !command.is_empty()))
+            .iter()
+            .map(|command| format!("Command: {command}")),
+    );
     let medians = grid.instances().flat_map(|(_, net)| &net.cells).filter_map(|cell| cell.medians());
     let noise = medians.filter(|medians| medians.seconds >= TOO_SHORT).filter_map(|medians| medians.noise);
     items.extend(median(noise, f64::total_cmp).map(|noise| {
@@ -48,6 +54,16 @@ pub(super) fn method(grid: &Grid) -> Vec<String> {
 pub(super) fn biases(grid: &Grid) -> Vec<String> {
     let notes = distinct(grid.columns.iter().filter_map(|column| column.note()));
     reconstructions(grid).into_iter().chain(notes.into_iter().chain(BIASES).map(str::to_owned)).collect()
+}
+
+/// What each net without a size asks, and where it comes from.
+pub(super) fn sources(grid: &Grid) -> Vec<String> {
+    let described = grid.instances().filter(|(_, net)| !net.description.is_empty());
+    described.map(|(_, net)| format!("{}: {}", net.label, net.description)).collect()
+}
+
+pub(super) fn left_out(grid: &Grid) -> Vec<String> {
+    grid.left_out.iter().map(|row| format!("{}: {}", &*row.family, &*row.detail)).collect()
 }
 
 /// The warning that goes with every figure over all families.

@@ -6,6 +6,7 @@
 mod campaign;
 mod cell;
 mod column;
+mod comparison;
 mod document;
 mod escape;
 mod grid;
@@ -76,29 +77,45 @@ impl Report {
         paragraphs.join("\n")
     }
 
-    /// Writes `index.html` and `report.md` into `folder`, which is made if need be, and beside them the
-    /// tables as `.md` and `.tex` and the plots as `.svg`.
+    /// The ratios, if there is anything to compare, as Markdown.
+    pub fn ratios(&self) -> String {
+        let tables = [false, true].into_iter().filter_map(|is_bounded| Table::ratios(&self.grid, is_bounded));
+        tables.map(|table| markdown::table(&table) + "\n").collect()
+    }
+
+    /// Writes `index.html` and `report.md` into `folder`, which is made if need be. Beside them go each section as `.md`,
+    /// each table as `.tex`, each plot as `.svg`, `.pdf` and `.figure.tex`, and `all.tex`.
     pub fn write(&self, folder: &Path) -> Result<(), Diagnostic> {
         let parts = document::parts(&self.grid, &self.campaigns).map_err(|error| {
             Diagnostic::new(folder.display(), format_args!("cannot draw a plot: {error}"))
         })?;
         files::create_folder(folder)?;
-        let write = |stem: &str, extension, text: &str| {
-            files::write(&folder.join(stem).with_extension(extension), text)
+        let write = |stem: &str, extension, contents: &[u8]| {
+            files::write(&folder.join(format!("{stem}.{extension}")), contents)
         };
+        let mut floats = Vec::new();
         for part in &parts {
-            if let Some(tables) = latex::tables(part) {
-                write(&part.stem, "tex", &tables)?;
-                write(&part.stem, "md", &markdown::part(part, "#"))?;
+            if part.blocks.iter().any(|block| matches!(block, Block::Table(..))) {
+                write(&part.stem, "md", markdown::part(part, "#").as_bytes())?;
             }
             for block in &part.blocks {
-                if let Block::Figures(figures) = block {
-                    figures.iter().try_for_each(|figure| write(&figure.stem, "svg", &figure.svg))?;
+                match block {
+                    Block::Table(stem, table) => floats.push((stem.clone(), latex::table(table, stem))),
+                    Block::Figures(figures) => {
+                        for figure in figures {
+                            write(&figure.stem, "svg", figure.svg.as_bytes())?;
+                            write(&figure.stem, "pdf", &figure.pdf)?;
+                            floats.push((format!("{}.figure", figure.stem), latex::figure(figure)));
+                        }
+                    }
+                    Block::Text(_) | Block::List(_) => {}
                 }
             }
         }
+        floats.iter().try_for_each(|(stem, text)| write(stem, "tex", text.as_bytes()))?;
+        write(document::ALL, "tex", latex::index(floats.iter().map(|(stem, _)| &**stem)).as_bytes())?;
         let sections: Vec<_> = parts.iter().map(|part| markdown::part(part, "##")).collect();
-        write(document::WHOLE, "md", &format!("# tapn results\n\n{}", sections.join("\n")))?;
-        write("index", "html", &html::page(&parts))
+        write(document::WHOLE, "md", format!("# tapn results\n\n{}", sections.join("\n")).as_bytes())?;
+        write("index", "html", html::page(&parts).as_bytes())
     }
 }

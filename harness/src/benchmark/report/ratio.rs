@@ -1,4 +1,4 @@
-//! Ratios between two columns, each taken within one instance and so within one source.
+//! Ratios of times, each taken within one instance and so within one source.
 
 use super::cell::Cell;
 use super::grid::Instance;
@@ -8,7 +8,24 @@ pub(super) const TOO_SHORT: f64 = 0.01;
 /// Times are taken as no shorter, since ratios and logarithmic axes have no place for 0.
 pub(super) const SHORTEST: f64 = 1e-4;
 
+/// Seconds, and whether they are exact or a lower bound.
+pub(super) type Time = (f64, bool);
+
 impl Instance {
+    /// The least time of `columns` for the strongest kind of result that `base` has: a time-out took at least its
+    /// limit, and so did a search that only passed k where `base` has a verdict.
+    pub(super) fn best(&self, columns: &[usize], base: usize) -> Option<Time> {
+        let needs_verdict = self.cells[base].medians().is_some_and(|medians| !medians.is_bounded);
+        let times = columns.iter().filter_map(|&column| match self.cells[column] {
+            Cell::Measured(medians) => {
+                Some((medians.seconds.max(SHORTEST), !(medians.is_bounded && needs_verdict)))
+            }
+            Cell::Timeout { limit, .. } => Some((limit?.max(SHORTEST), false)),
+            _ => None,
+        });
+        times.min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
     /// The time of `column` over that of `base`, if both have one and not both are too short.
     pub(super) fn time_ratio(&self, column: usize, base: usize) -> Option<f64> {
         let (time, base) = (self.cells[column].medians()?.seconds, self.cells[base].medians()?.seconds);
@@ -26,9 +43,12 @@ impl Instance {
         Some(stored(column)? as f64 / stored(base)? as f64)
     }
 
-    /// Whether `column` has a time and `other` met a limit.
-    pub(super) fn only(&self, column: usize, other: usize) -> bool {
-        self.cells[column].medians().is_some() && self.cells[other].met_limit()
+    /// Whether the baseline, or if that has no result every other column, has only searched up to k.
+    pub(super) fn is_bounded(&self, base: usize) -> bool {
+        let mut results = self.cells.iter().filter_map(|cell| cell.medians()).peekable();
+        self.cells[base]
+            .medians()
+            .map_or_else(|| results.peek().is_some() && results.all(|it| it.is_bounded), |own| own.is_bounded)
     }
 }
 

@@ -1,16 +1,14 @@
 //! Tables as plain text, before any format escapes them.
 
-use std::iter::once;
-
 use super::cell::Cell;
 use super::grid::{Family, Grid, Instance, distinct};
 use super::method;
-use super::ratio::{Spread, TOO_SHORT, factor};
+use super::ratio::factor;
+use crate::shared::answer::Verdict;
 
-/// The least cost of an ablation at which the instance is named.
-const NOTABLE: f64 = 2.0;
+/// Follows the value of a search that passed k.
+const BOUNDED: &str = "†";
 
-/// The first column names the rows.
 pub(super) struct Table {
     pub(super) caption: String,
     /// For each column its group, which may be empty, and its own heading.
@@ -18,6 +16,8 @@ pub(super) struct Table {
     pub(super) rows: Vec<Vec<String>>,
     /// Sentences to print below it.
     pub(super) notes: Vec<String>,
+    /// How many of the first columns tell what a row is about.
+    pub(super) keys: usize,
 }
 
 /// What the table of a family shows.
@@ -60,8 +60,21 @@ impl Table {
             return None;
         }
         let row = |net: &Instance| {
-            let text = |cell| quantity.of(cell).unwrap_or_else(|| cell.mark().0.to_owned());
-            once(net.label.clone()).chain(columns.iter().map(|&column| text(net.cells[column]))).collect()
+            let text = |cell: Cell| match quantity.of(cell) {
+                Some(value) if cell.medians().is_some_and(|it| it.is_bounded) => value + BOUNDED,
+                value => value.unwrap_or_else(|| cell.mark().0.to_owned()),
+            };
+            let verdict = net.verdict.map(|verdict| match verdict {
+                Verdict::Satisfied => "yes",
+                Verdict::NotSatisfied => "no",
+                _ => "open",
+            });
+            let keys = [
+                net.label.clone(),
+                or_dash(net.k.map(|k| k.to_string())),
+                or_dash(verdict.map(str::to_owned)),
+            ];
+            keys.into_iter().chain(columns.iter().map(|&column| text(net.cells[column]))).collect()
         };
         let (corner, scaling) = match family.parameter.as_deref() {
             Some(parameter) => (parameter, format!(", scaled by {parameter}")),
@@ -69,6 +82,9 @@ impl Table {
         };
         let headings = columns.iter().map(|&column| grid.columns[column].heading());
         let marks = cells().filter_map(|cell| match quantity.of(cell) {
+            Some(_) if cell.medians().is_some_and(|it| it.is_bounded) => {
+                Some((BOUNDED.to_owned(), "the search finished without a witness, but passed k"))
+            }
             Some(text) => text.starts_with('>').then(|| (text, cell.mark().1)),
             None => Some((cell.mark().0.to_owned(), cell.mark().1)),
         });
@@ -81,62 +97,11 @@ impl Table {
         }
         Some(Self {
             caption: format!("{}{scaling} ({})", family.title(), quantity.name()),
-            header: Self::header(once(("", corner)).chain(headings)),
+            header: Self::header([corner, "k", "holds"].map(|name| ("", name)).into_iter().chain(headings)),
+            keys: 3,
             rows: family.instances.iter().map(row).collect(),
             notes,
         })
-    }
-
-    /// Every main column against the baseline.
-    pub(super) fn ratios(grid: &Grid) -> Option<Self> {
-        let base = grid.baseline();
-        let rows =
-            grid.rivals().into_iter().map(|column| comparison(grid, grid.columns[column].label(), column));
-        let caption = format!("Time relative to {}", grid.columns.get(base)?.label());
-        let mut table = Self::comparisons(grid, caption, "engine", rows.collect())?;
-        table.notes.extend(column_notes(grid, &grid.rivals()));
-        Some(table)
-    }
-
-    /// What it costs to turn each reduction off.
-    pub(super) fn ablation(grid: &Grid) -> Option<Self> {
-        let (base, mut notes) = (grid.baseline(), Vec::new());
-        let row = |column: usize| {
-            let name = grid.columns[column].removed().unwrap_or_default();
-            let costs = grid.instances().filter_map(|(family, net)| {
-                let measured = net.time_ratio(column, base).map(|ratio| (ratio, ""));
-                Some((measured.or(net.least_ratio(column, base).map(|ratio| (ratio, "over ")))?, family, net))
-            });
-            let costs = costs.filter(|((ratio, _), ..)| *ratio >= NOTABLE);
-            if let Some(((ratio, over), family, net)) = costs.max_by(|a, b| a.0.0.total_cmp(&b.0.0)) {
-                let (ratio, net) = (factor(ratio), family.name_of(net));
-                notes.push(format!("Without {name} the greatest ratio is {over}{ratio}, on {net}."));
-            }
-            let stored = Spread::of(grid.instances().filter_map(|(_, net)| net.stored_ratio(column, base)));
-            let mut row = comparison(grid, name.to_owned(), column);
-            row.push(or_dash(stored.map(|stored| factor(stored.mean))));
-            row
-        };
-        let caption = "Time without each reduction, relative to tapn default".to_owned();
-        let mut table =
-            Self::comparisons(grid, caption, "without", grid.ablations().into_iter().map(row).collect())?;
-        table.header.extend(Self::header([("markings", "mean ratio")]));
-        table.notes.extend(notes);
-        Some(table)
-    }
-
-    fn comparisons(grid: &Grid, caption: String, corner: &str, rows: Vec<Vec<String>>) -> Option<Self> {
-        let base = grid.columns.get(grid.baseline())?.label();
-        let ratio = ["mean", "deviation", "range"].map(|name| ("time ratio", name));
-        let alone = ["this", "baseline"].map(|name| ("finished only by", name));
-        let mut notes = vec![format!(
-            "A ratio above 1 means slower than the baseline, {base}. Mean and standard deviation are \
-             geometric, over the instances that both finished and on which one took {} ms or more.",
-            TOO_SHORT * 1000.0
-        )];
-        notes.extend(method::reconstructions(grid));
-        let header = Self::header([("", corner), ("", "instances")].into_iter().chain(ratio).chain(alone));
-        (!rows.is_empty()).then_some(Self { caption, header, rows, notes })
     }
 
     pub(super) fn header<'a>(
@@ -151,26 +116,11 @@ impl Table {
     }
 }
 
-fn comparison(grid: &Grid, name: String, column: usize) -> Vec<String> {
-    let base = grid.baseline();
-    let spread = Spread::of(grid.instances().filter_map(|(_, net)| net.time_ratio(column, base)));
-    let only = |one, other| grid.instances().filter(|(_, net)| net.only(one, other)).count().to_string();
-    vec![
-        name,
-        spread.map_or(0, |spread| spread.count).to_string(),
-        or_dash(spread.map(|spread| factor(spread.mean))),
-        or_dash(spread.and_then(|spread| spread.deviation).map(factor)),
-        or_dash(spread.map(|spread| spread.range())),
-        only(column, base),
-        only(base, column),
-    ]
-}
-
-fn column_notes(grid: &Grid, columns: &[usize]) -> Vec<String> {
+pub(super) fn column_notes(grid: &Grid, columns: &[usize]) -> Vec<String> {
     distinct(columns.iter().filter_map(|&column| grid.columns[column].note().map(str::to_owned)))
 }
 
-fn or_dash(text: Option<String>) -> String {
+pub(super) fn or_dash(text: Option<String>) -> String {
     text.unwrap_or_else(|| Cell::Missing.mark().0.to_owned())
 }
 

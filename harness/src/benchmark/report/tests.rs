@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use super::*;
-use crate::benchmark::measure::results::{FORMAT, Row, Stop};
+use crate::benchmark::measure::results::{FORMAT, PASSES_K, Row, Stop};
 use crate::shared::answer::Verdict;
 
 fn run(size: u32, seconds: f64) -> Row {
@@ -13,6 +13,7 @@ fn run(size: u32, seconds: f64) -> Row {
         engine: "tapn".into(),
         setting: "default".into(),
         size,
+        k: Some(7),
         stop: Stop::Finished,
         verdict: Some(Verdict::Satisfied),
         expected: Some(Verdict::Satisfied),
@@ -41,7 +42,10 @@ fn report_of(results: Vec<Vec<Row>>) -> (Report, BTreeMap<String, String>) {
     report.write(folder.path()).unwrap();
     let entries = fs::read_dir(folder.path()).unwrap().map(Result::unwrap);
     let load = |file: fs::DirEntry| {
-        (file.file_name().into_string().unwrap(), fs::read_to_string(file.path()).unwrap())
+        (
+            file.file_name().into_string().unwrap(),
+            String::from_utf8_lossy(&fs::read(file.path()).unwrap()).into_owned(),
+        )
     };
     (report, entries.map(load).collect())
 }
@@ -52,11 +56,11 @@ fn a_cell_is_the_median_and_a_time_out_is_never_a_time() {
     let skipped = Row { stop: Stop::Skipped, verdict: None, wall_seconds: None, ..run(3, 0.0) };
     let (report, _) = report(&[run(2, 59.0), timeout, run(1, 9.0), run(1, 0.1), run(1, 0.25), skipped]);
     let table = "\
-| nodes | tapn default |
-| ----: | -----------: |
-|     1 |        0.250 |
-|     2 |          >60 |
-|     3 |      skipped |
+| nodes |   k | holds | tapn default |
+| ----: | --: | ----: | -----------: |
+|     1 |   7 |   yes |        0.250 |
+|     2 |   7 |   yes |          >60 |
+|     3 |   7 |   yes |      skipped |
 ";
     assert!(report.times().ends_with(table), "{}", report.times());
     assert!(!report.has_findings());
@@ -85,11 +89,11 @@ fn rows(text: &str) -> Vec<String> {
 fn an_unsupported_net_is_no_finding_and_opposite_verdicts_are_one() {
     let unsupported = Row { stop: Stop::Unsupported, verdict: Some(Verdict::Unsupported), ..run(1, 0.5) };
     let (calm, _) = report(&[unsupported]);
-    assert_eq!((calm.has_findings(), &*rows(&calm.times())[1]), (false, "1|n/a"));
+    assert_eq!((calm.has_findings(), &*rows(&calm.times())[1]), (false, "1|7|yes|n/a"));
 
     let no = Row { expected: None, verdict: Some(Verdict::NotSatisfied), ..with("paper", 1, 0.5) };
     let (split, _) = report(&[Row { expected: None, ..run(1, 0.5) }, no]);
-    assert_eq!((split.has_findings(), &*rows(&split.times())[1]), (true, "1|DISPUTED|DISPUTED"));
+    assert_eq!((split.has_findings(), &*rows(&split.times())[1]), (true, "1|7|–|DISPUTED|DISPUTED"));
 }
 
 #[test]
@@ -110,11 +114,18 @@ fn the_case_studies_have_the_layout_of_the_paper() {
         ..with(setting, size, seconds)
     };
     let (_, files) = report(&[16, 28].map(|size| columns.map(|column| row(size, column))).concat());
-    let header = "delay|tapn paper|tapn default|verifydtapn|TChecker Broadcast|TChecker Degree-2";
-    let times = r"0.002|\<0.001|1.50|10.0|123";
+    let header = "delay|k|holds|tapn paper|tapn default|verifydtapn|TChecker Broadcast|TChecker Degree-2";
+    let times = r"7|yes|0.002|\<0.001|1.50|10.0|123";
     assert_eq!(rows(&files["pms.md"]), [header, &format!("28|{times}"), &format!("16|{times}")]);
     assert!(files["pms.tex"].contains("no symmetry reduction"));
-    for (name, text) in &files {
+    // The caption of a PDF is in the file that takes it in.
+    let is_bare = |name: &str| {
+        name.ends_with(".pdf")
+            || name == "all.tex"
+            || name.contains("scatter") && name.ends_with(".tex")
+            || name == "ablation.figure.tex"
+    };
+    for (name, text) in files.iter().filter(|(name, _)| !is_bare(name)) {
         assert!(text.contains("reconstruction"), "{name}");
     }
 }
@@ -155,7 +166,7 @@ fn a_ratio_counts_only_right_answers_that_took_long_enough() {
     let paper = [with("paper", 1, 0.005), with("paper", 2, 2.0), with("paper", 3, 8.0), wrong];
     let default = [run(1, 0.001), run(2, 1.0), run(3, 1.0), run(4, 1.0), run(5, 1.0)];
     let (_, files) = report(&[&paper[..], &default, &[timed_out(with("paper", 5, 60.0))]].concat());
-    assert_eq!(rows(&files["ratios.md"])[1], "tapn paper|2|4.0|2.7|2.0 to 8.0|0|1");
+    assert_eq!(rows(&files["ratios.md"])[1], "tapn paper|3|1|0|≥9.9|5.5|2.0 to 60|0|1");
 }
 
 #[test]
@@ -164,8 +175,8 @@ fn a_ratio_never_spans_files_or_machines() {
     for results in [vec![vec![run(1, 1.0)], vec![with("paper", 1, 8.0)]], vec![vec![run(1, 1.0), elsewhere]]]
     {
         let (_, files) = report_of(results);
-        assert_eq!(rows(&files["ratios.md"])[1], "tapn paper|0|–|–|–|0|0");
-        assert_eq!(rows(&files["ring.md"])[1..], ["1 (run 1)|–|1.00", "1 (run 2)|8.00|–"]);
+        assert_eq!(rows(&files["ratios.md"])[1], "tapn paper|0|0|0|–|–|–|0|0");
+        assert_eq!(rows(&files["ring.md"])[1..], ["1 (run 1)|7|yes|–|1.00", "1 (run 2)|7|yes|8.00|–"]);
     }
 }
 
@@ -173,8 +184,8 @@ fn a_ratio_never_spans_files_or_machines() {
 fn ablations_have_a_table_of_their_own_and_their_faults_show() {
     let crash = Row { stop: Stop::Failed, verdict: None, ..with("no-lu", 2, 1.0) };
     let (report, files) = report(&[run(1, 1.0), with("no-lu", 1, 3.0), run(2, 1.0), crash]);
-    assert_eq!(rows(&files["ring.md"])[0], "nodes|tapn default");
-    assert!(rows(&files["ablation.md"])[1].starts_with("lu|1|3.0|"));
+    assert_eq!(rows(&files["ring.md"])[0], "nodes|k|holds|tapn default");
+    assert!(rows(&files["ablation.md"])[1].starts_with("lu|1|0|0|3.0|"));
     assert!(report.has_findings() && files["index.html"].contains("With tapn no-lu on ring, nodes 2"));
 }
 
@@ -182,7 +193,10 @@ fn ablations_have_a_table_of_their_own_and_their_faults_show() {
 fn nets_without_a_size_share_a_table() {
     let net = |name: &str| Row { family: name.into(), parameter: "instance".into(), ..run(1, 0.5) };
     let (_, files) = report(&[net("b.tapn"), net("a.tapn")]);
-    assert_eq!(rows(&files["models.md"]), ["model|tapn default", "b.tapn|0.500", "a.tapn|0.500"]);
+    assert_eq!(
+        rows(&files["models.md"]),
+        ["model|k|holds|tapn default", "b.tapn|7|yes|0.500", "a.tapn|7|yes|0.500"]
+    );
     assert!(files["models.svg"].contains("a.tapn"));
 }
 
@@ -206,7 +220,7 @@ fn names_stay_text_in_every_format() {
     let (_, files) = report(&[Row { description: "1. one".into(), ..row }, run(1, 0.5)]);
     let file = |extension| files.iter().find(|(name, _)| name.ends_with(extension)).unwrap().1;
     assert!(file(".md").contains(r"| ../\<b>\&\|\_\\x% 中") && file(".md").contains("\n1\\. one"));
-    assert!(file(".tex").contains(r"../$<$b$>$\&$|$\_\textbackslash{}x\% (U+4E2D)-{}-"));
+    assert!(files["____b_____x______.tex"].contains(r"../$<$b$>$\&$|$\_\textbackslash{}x\% (U+4E2D)-{}-"));
     assert!(file(".svg").contains("&lt;b&gt;&amp;") && !file(".html").contains("<b>"));
     for (_, svg) in files.iter().filter(|(name, _)| name.ends_with(".svg")) {
         roxmltree::Document::parse(svg).unwrap();
@@ -218,4 +232,59 @@ fn families_whose_names_give_one_file_name_do_not_overwrite_each_other() {
     let (_, files) = report(&["a b", "A/B", "Report"].map(|name| Row { family: name.into(), ..run(1, 0.5) }));
     assert!(files["a_b.md"].starts_with("# a b") && files["a_b_.md"].starts_with("# A/B"));
     assert!(files["report_.md"].starts_with("# Report") && files["report.md"].starts_with("# tapn"));
+}
+
+fn peer(engine: &str, setting: &str, size: u32, seconds: f64) -> Row {
+    Row { engine: engine.into(), ..with(setting, size, seconds) }
+}
+
+#[test]
+fn each_instance_counts_the_best_mode_of_a_peer_and_the_best_peer() {
+    let first = [run(1, 1.0), peer("a", "x", 1, 2.0), peer("a", "y", 1, 50.0), peer("b", "z", 1, 0.5)];
+    let second = [
+        run(2, 1.0),
+        timed_out(peer("a", "x", 2, 60.0)),
+        peer("a", "y", 2, 8.0),
+        timed_out(peer("b", "z", 2, 60.0)),
+    ];
+    let table = rows(&report(&[first, second].concat()).1["ratios.md"]);
+    assert_eq!(
+        table[4..],
+        ["a, best mode|2|0|0|4.0|2.7|2.0 to 8.0|0|0", "best of all peers|2|0|1|2.0|7.1|0.50 to 8.0|0|0"]
+    );
+}
+
+#[test]
+fn searches_that_passed_k_are_timed_marked_and_compared_apart() {
+    let bounded = |row: Row| Row {
+        verdict: Some(Verdict::Inconclusive),
+        expected: None,
+        detail: PASSES_K.into(),
+        ..row
+    };
+    let runs = [run(1, 1.0), peer("a", "x", 1, 2.0), bounded(run(2, 1.0)), bounded(peer("a", "x", 2, 5.0))];
+    let (report, files) = report(&runs);
+    assert_eq!((report.has_findings(), &*rows(&files["ring.md"])[2]), (false, "2|7|open|1.00†|5.00†"));
+    let table = rows(&files["ratios.md"]);
+    assert!(table[1].starts_with("a x|1|0|0|2.0|") && table[3].starts_with("a x|1|0|0|5.0|"), "{table:?}");
+}
+
+#[test]
+fn a_long_and_wide_table_becomes_floats_that_hold_every_cell_and_one_label() {
+    let cells =
+        (0..100).flat_map(|size| (0..16).map(move |mode| peer("a", &format!("mode-{mode}"), size, 1.5)));
+    let tex = &report(&Vec::from_iter(cells)).1["ring.tex"];
+    assert_eq!(
+        [r"\begin{table*}", r"\label{tab:ring}", "1.50"].map(|part| tex.matches(part).count()),
+        [6, 1, 1600]
+    );
+}
+
+#[test]
+fn a_plot_for_a_paper_names_the_models_and_has_no_title() {
+    let net = |row: Row| Row { family: "oven.tapn:1".into(), parameter: "".into(), ..row };
+    let (_, files) = report(&[net(run(0, 1.0)), net(peer("a", "x", 0, 2.0))]);
+    let (svg, pdf) = (&files["scatter-a-x.svg"], &files["scatter-a-x.pdf"]);
+    assert!(pdf.starts_with("%PDF-") && pdf.contains("(oven.tapn:1) Tj"), "{pdf}");
+    assert!(svg.contains("a x against") && !pdf.contains("a x against"));
 }

@@ -1,12 +1,15 @@
 //! Benchmark suites: which nets to time, with which engines, and within which limits.
 
 mod column;
+mod folder;
 mod nets;
 mod text;
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+use tapn_engine::format::holds_model;
 
 use crate::shared::files::{self, Diagnostic};
 pub(crate) use column::Column;
@@ -21,6 +24,9 @@ const BUILT_IN: [(&str, &str); 4] = [
     ("hard", include_str!("../../../suites/hard.toml")),
     ("liveness", include_str!("../../../suites/liveness.toml")),
 ];
+
+/// The engines and limits for models that are named without a suite.
+const MODELS: &str = include_str!("../../../suites/models.toml");
 
 const TIME_LIMIT: Seconds = Seconds(Duration::from_secs(60));
 const MEMORY_LIMIT_MB: u32 = 4096;
@@ -47,12 +53,49 @@ pub(crate) struct Benchmark {
 }
 
 impl Suite {
-    /// Reads the suite in a file. Where there is no such file, the path may name a built-in suite.
-    pub fn open(path: &Path) -> Result<Self, Diagnostic> {
-        match Self::built_in(&path.to_string_lossy()) {
-            suite @ Ok(_) if !path.is_file() => suite,
-            _ => Self::parse(path, &files::read_text(path)?),
+    /// All that `paths` name: suites in TOML, built-in suites, models, folders of models, and globs.
+    pub fn open(paths: &[PathBuf]) -> Result<Self, Diagnostic> {
+        let mut all = Self { name: String::new(), benchmarks: Vec::new() };
+        let mut names = HashSet::new();
+        for path in paths {
+            let mut suite = Self::open_one(path)?;
+            for Benchmark { nets, .. } in &mut suite.benchmarks {
+                // Models of several folders may have one name.
+                if nets.parameter.is_empty() && names.contains(&nets.name) && folder::is_many(path) {
+                    nets.name = format!("{}/{}", path.display(), nets.name);
+                }
+                if !names.insert(nets.name.clone()) {
+                    return Err(Diagnostic::new(
+                        path.display(),
+                        format_args!("`{}` is there twice", nets.name),
+                    ));
+                }
+            }
+            all.name += &format!("{}{}", if all.name.is_empty() { "" } else { ", " }, suite.name);
+            all.benchmarks.append(&mut suite.benchmarks);
         }
+        Ok(all)
+    }
+
+    /// Only a file goes before the built-in suite of its name, since results may lie in a folder of that name.
+    fn open_one(path: &Path) -> Result<Self, Diagnostic> {
+        let is_many = folder::is_many(path);
+        let built_in = Self::built_in(&path.to_string_lossy());
+        if built_in.is_ok() && !path.is_file() {
+            return built_in;
+        }
+        if !is_many {
+            let bytes = files::read_input(path)?;
+            if !holds_model(&bytes) {
+                return Self::parse(path, &files::text_of(path.display(), &bytes)?);
+            }
+        }
+        let settings = files::parse_toml(MODELS, VERSION).expect("the settings for models are a suite");
+        let text = BenchmarkText::default();
+        let nets = folder::nets(Path::new(""), path, &text)
+            .map_err(|cause| Diagnostic::new(path.display(), cause))?;
+        let benchmarks = nets.into_iter().map(|nets| Benchmark::new(nets, &text, &settings)).collect();
+        Ok(Self { name: path.display().to_string(), benchmarks })
     }
 
     /// The built-in suite `quick`, `full`, `hard` or `liveness`.
@@ -82,18 +125,19 @@ impl Suite {
         for text in &suite.benchmark {
             let line = 1 + source.bytes().take(text.span().start).filter(|&byte| byte == b'\n').count();
             let refuse = |cause| Diagnostic::new(format_args!("{}:{line}", path.display()), cause);
-            let nets = Nets::of(text.get_ref(), path.parent().unwrap_or(Path::new(""))).map_err(refuse)?;
-            if !names.insert(nets.name.clone()) {
-                let cause = format!("`{}` is there twice; give one another `name`", nets.name);
-                return Err(refuse(cause.into()));
-            }
             let own = text.get_ref();
-            let chosen = own.engines.iter().flatten().flat_map(|entry| &entry.sizes).chain(&own.ablate);
-            let is_absent = |size: &&u32| nets.instances.iter().all(|instance| instance.size != **size);
-            if let Some(size) = chosen.flat_map(|sizes| &sizes.0).find(is_absent) {
-                return Err(refuse(format!("{size} is not among the sizes of `{}`", nets.name).into()));
+            for nets in Nets::of(own, path.parent().unwrap_or(Path::new(""))).map_err(refuse)? {
+                if !names.insert(nets.name.clone()) {
+                    let cause = format!("`{}` is there twice; give one another `name`", nets.name);
+                    return Err(refuse(cause.into()));
+                }
+                let chosen = own.engines.iter().flatten().flat_map(|entry| &entry.sizes).chain(&own.ablate);
+                let is_absent = |size: &&u32| nets.instances.iter().all(|instance| instance.size != **size);
+                if let Some(size) = chosen.flat_map(|sizes| &sizes.0).find(is_absent) {
+                    return Err(refuse(format!("{size} is not among the sizes of `{}`", nets.name).into()));
+                }
+                benchmarks.push(Benchmark::new(nets, own, &suite));
             }
-            benchmarks.push(Benchmark::new(nets, own, &suite));
         }
         Ok(Self { name: path.display().to_string(), benchmarks })
     }

@@ -6,7 +6,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Deserialize;
+use tapn_engine::format::SavedQuery;
 use toml::Spanned;
+
+use crate::shared::answer::Verdict;
 
 pub(super) const VERSION: u32 = 1;
 /// Every net of a suite is held in memory, so a slip in a range must not ask for millions.
@@ -26,7 +29,7 @@ pub(super) struct SuiteText {
     pub(super) benchmark: Vec<Spanned<BenchmarkText>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct BenchmarkText {
     pub(super) name: Option<Name>,
@@ -100,6 +103,18 @@ impl TryFrom<f64> for Seconds {
 pub(super) enum Expected {
     Satisfied,
     NotSatisfied,
+    /// The search finishes, and passes k.
+    Inconclusive,
+}
+
+impl From<Expected> for Verdict {
+    fn from(expected: Expected) -> Self {
+        match expected {
+            Expected::Satisfied => Self::Satisfied,
+            Expected::NotSatisfied => Self::NotSatisfied,
+            Expected::Inconclusive => Self::Inconclusive,
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -109,11 +124,22 @@ pub(super) enum Select {
     Name(String),
 }
 
+impl Select {
+    /// Whether `select` takes the `query` at `position`. Without one, the active queries are taken.
+    pub(super) fn chooses(select: Option<&Self>, query: &SavedQuery, position: usize) -> bool {
+        match select {
+            Some(Self::Position(wanted)) => *wanted == position,
+            Some(Self::Name(wanted)) => *wanted == query.name,
+            None => query.active,
+        }
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(
     untagged,
     expecting = "give one value or a list with one for each size: a number for `k`, \
-                 and \"satisfied\" or \"not-satisfied\" for `expected`"
+                 and \"satisfied\", \"not-satisfied\" or \"inconclusive\" for `expected`"
 )]
 pub(super) enum BySize<T> {
     All(T),

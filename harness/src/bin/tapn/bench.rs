@@ -1,10 +1,10 @@
-//! `tapn bench`: times engines on a suite of nets.
+//! `tapn bench`: times engines on models and suites.
 
 use std::path::PathBuf;
 
 use tapn_harness::cluster::Ticket;
 use tapn_harness::measure::{Earlier, Plan};
-use tapn_harness::suite::Suite;
+use tapn_harness::report::Report;
 
 use crate::cluster::Cluster;
 use crate::exit::{Failure, Status};
@@ -13,9 +13,9 @@ use crate::{conclude, console};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A suite in TOML, or the built-in `quick`, `full`, `hard` or `liveness`
-    #[arg(default_value = "quick")]
-    suite: PathBuf,
+    /// Models, folders of them, suites in TOML, or the built-in `quick`, `full`, `hard` or `liveness`
+    #[arg(value_name = "PATH", default_value = "quick")]
+    paths: Vec<PathBuf>,
     #[command(flatten)]
     timing: Timing,
     /// Start again, and keep the earlier results as results.csv.old
@@ -25,14 +25,14 @@ pub(crate) struct Args {
     cluster: Cluster,
 }
 
-pub(crate) fn run(Args { suite, timing, fresh, cluster }: Args) -> Result<Status, Failure> {
-    let mut plan = timing.plan(Suite::open(&suite)?)?;
+pub(crate) fn run(Args { paths, timing, fresh, cluster }: Args) -> Result<Status, Failure> {
+    let mut plan = timing.plan(&paths)?;
     if cluster.submits() {
         return cluster.submit(&timing.out, false);
     }
     let Some(task) = cluster.task(&timing.out) else {
         let outcome = measure(&plan, &timing.out, if fresh { Earlier::SetAside } else { Earlier::Resume })?;
-        return conclude::benchmark(&outcome, &timing.out);
+        return conclude::with_report(&outcome, &timing.out, Report::ratios);
     };
     let prepare = |plan: &Plan| if fresh { plan.set_aside(task.folder(), console::note) } else { Ok(()) };
     let ticket = Ticket::for_benchmark(&mut plan, &task, prepare)?;

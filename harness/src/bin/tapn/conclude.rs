@@ -5,6 +5,7 @@ use std::path::Path;
 use tapn_harness::campaign::Summary;
 use tapn_harness::cluster::{Merged, Shards};
 use tapn_harness::measure::{Outcome, RESULTS};
+use tapn_harness::report::Report;
 
 use crate::console;
 use crate::exit::{Failure, Status};
@@ -28,6 +29,21 @@ pub(crate) fn benchmark(outcome: &Outcome, out: &Path) -> Result<Status, Failure
     })
 }
 
+/// The same, and unless it was interrupted, writes the report and prints its `gist`.
+pub(crate) fn with_report(
+    outcome: &Outcome,
+    out: &Path,
+    gist: fn(&Report) -> String,
+) -> Result<Status, Failure> {
+    let status = benchmark(outcome, out)?;
+    if !outcome.interrupted && outcome.rows > 0 {
+        let report = Report::read(&out.join(RESULTS))?;
+        report.write(out)?;
+        console::print(format_args!("\n{}Wrote {}", gist(&report), out.join("index.html").display()))?;
+    }
+    Ok(status)
+}
+
 pub(crate) fn print_summary(summary: &Summary, json: bool) -> Result<(), Failure> {
     console::print(if json { serde_json::to_string(summary)? } else { summary.to_string() })
 }
@@ -35,7 +51,7 @@ pub(crate) fn print_summary(summary: &Summary, json: bool) -> Result<(), Failure
 /// Merges, and ends as the undivided command would have.
 pub(crate) fn merged(shards: &Shards, out: &Path, json: bool) -> Result<Status, Failure> {
     match shards.merge(out)? {
-        Merged::Benchmark(outcome) => benchmark(&outcome, out),
+        Merged::Benchmark(outcome) => with_report(&outcome, out, Report::ratios),
         Merged::Campaign(summary) => {
             print_summary(&summary, json)?;
             Ok(if summary.passed() { Status::Success } else { Status::Finding })

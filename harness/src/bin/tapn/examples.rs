@@ -39,9 +39,10 @@ examples! {
         "tapn diff --seconds 60 --out findings"
         "tapn diff --cases 1000 --against verifytapn=./verifytapn";
     REPORT:
-        "tapn report run/results.csv --out report";
+        "tapn report run --out report";
     BENCH:
         "tapn bench quick --out run"
+        "tapn bench my-models --timeout 10 --against verifydtapn=./verifydtapn"
         "tapn bench suite.toml --against verifytapn=./verifytapn";
     COMPARE:
         "tapn compare before/results.csv after/results.csv";

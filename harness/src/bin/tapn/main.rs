@@ -84,7 +84,7 @@ enum Command {
     /// Make tables, plots and a web page from benchmark results
     #[command(after_help = examples::REPORT)]
     Report(report::Args),
-    /// Time engines on a suite of nets
+    /// Time engines on models or a suite, and make the report
     #[command(after_help = examples::BENCH)]
     Bench(bench::Args),
     /// Find regressions between two benchmark runs

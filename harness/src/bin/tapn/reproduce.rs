@@ -3,7 +3,7 @@
 use tapn_harness::campaign::Campaign;
 use tapn_harness::files;
 use tapn_harness::generate::Generator;
-use tapn_harness::measure::{Earlier, RESULTS};
+use tapn_harness::measure::Earlier;
 use tapn_harness::report::Report;
 use tapn_harness::suite::Suite;
 
@@ -31,7 +31,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     let (suite, cases) = if args.full { FULL } else { QUICK };
     let (out, cases) = (&args.timing.out, args.cases.unwrap_or(cases));
-    let plan = args.timing.plan(Suite::built_in(suite)?)?;
+    let plan = args.timing.plan_of(Suite::built_in(suite)?, &[suite.into()])?;
     files::create_folder(out)?;
 
     console::note(format_args!("Cross-checking the engine on {}", console::count(cases, "random net")));
@@ -48,11 +48,6 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     summary.save(out)?;
 
     let outcome = measure(&plan, out, Earlier::ResumeUnfinished)?;
-    let status = conclude::benchmark(&outcome, out)?;
-    if !outcome.interrupted {
-        let report = Report::read(&out.join(RESULTS))?;
-        report.write(out)?;
-        console::print(format_args!("\n{}\nWrote {}", report.times(), out.join("index.html").display()))?;
-    }
+    let status = conclude::with_report(&outcome, out, Report::times)?;
     Ok(if summary.passed() { status } else { Status::Finding })
 }

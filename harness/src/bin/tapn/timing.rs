@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use tapn_harness::cluster::quoted;
 use tapn_harness::engines::external::Program;
 use tapn_harness::interrupt;
 use tapn_harness::measure::{Earlier, Outcome, Plan, Progress};
@@ -29,12 +30,23 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    pub(crate) fn plan(&self, mut suite: Suite) -> Result<Plan, Failure> {
+    /// The runs on what `paths` name.
+    pub(crate) fn plan(&self, paths: &[PathBuf]) -> Result<Plan, Failure> {
+        self.plan_of(Suite::open(paths)?, paths)
+    }
+
+    /// The runs of `suite`, which `tapn bench` would find at `paths`.
+    pub(crate) fn plan_of(&self, mut suite: Suite, paths: &[PathBuf]) -> Result<Plan, Failure> {
+        let paths = paths.iter().map(|path| format!(" {}", quoted(&path.to_string_lossy())));
+        let against = self.against.iter().map(|text| format!(" --against {}", quoted(text)));
+        let timeout = self.timeout.map(|limit| format!(" --timeout {}", limit.as_secs_f64()));
+        let command = format!("tapn bench{}", String::from_iter(paths.chain(against).chain(timeout)));
         suite.warnings().for_each(|warning| console::note(format_args!("warning: {warning}")));
         self.timeout.into_iter().for_each(|limit| suite.limit_time(limit));
         let programs = against::programs(&self.against, Some(Program::tapn(&this_binary()?)))?;
         let runner = Runner::through_this_binary()?.interrupted_by(interrupt::catch()?);
-        let (plan, absent) = (Plan::new(&suite, &programs, runner)?, suite.absent_engines(&programs));
+        let (plan, absent) =
+            (Plan::new(&suite, &programs, runner, &command)?, suite.absent_engines(&programs));
         if !absent.is_empty() {
             console::note(format_args!("Not given with --against, so left out: {}", absent.join(", ")));
         }

@@ -6,8 +6,10 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use plotters_backend::DrawingErrorKind;
+
 use super::axis::Axis;
-use crate::benchmark::report::escape::plot_label;
+use crate::benchmark::report::escape::shorten;
 
 pub(in crate::benchmark::report) type Drawn<T> = Result<T, DrawingAreaErrorKind<io::Error>>;
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
@@ -15,6 +17,8 @@ type Pixel = (i32, i32);
 pub(super) type Point = (f64, f64);
 
 const FONT: (&str, u32) = ("sans-serif", 20);
+const NAME_FONT: (&str, u32) = ("sans-serif", 16);
+const MAX_NAMES: usize = 10;
 /// About the mean width of a character of that font.
 const CHARACTER: u32 = 9;
 const LONGEST_LABEL: usize = 30;
@@ -54,6 +58,8 @@ pub(in crate::benchmark::report) struct Chart {
     pub(super) guide: Option<[Point; 2]>,
     /// What a hollow mark means.
     pub(super) hollow: &'static str,
+    /// Marks to be named if there is room, the most telling first.
+    pub(super) names: Vec<(String, Point)>,
 }
 
 pub(super) struct Series {
@@ -77,6 +83,18 @@ impl Chart {
     }
 
     pub(in crate::benchmark::report) fn svg(&self) -> Drawn<String> {
+        self.picture(true)
+    }
+
+    /// For a paper, whose caption is its title.
+    pub(in crate::benchmark::report) fn pdf(&self) -> Drawn<Vec<u8>> {
+        let failure = |error| {
+            DrawingAreaErrorKind::BackendError(DrawingErrorKind::DrawingError(io::Error::other(error)))
+        };
+        super::pdf::from_svg(&self.picture(false)?).map_err(failure)
+    }
+
+    fn picture(&self, has_title: bool) -> Drawn<String> {
         let (rows, legend) = (&self.axes.1, self.legend());
         let count = rows.ticks.len() as u32;
         let height = if rows.has_rows { 100 + count * if count > 8 { 34 } else { 48 } } else { HEIGHT };
@@ -86,7 +104,7 @@ impl Chart {
             let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
             root.fill(&WHITE)?;
             let (above, below) = root.split_vertically(height);
-            self.draw(&above)?;
+            self.draw(&above, has_title)?;
             let font = TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Center));
             for (index, (text, style, exact)) in (0..).zip(legend) {
                 let (x, y) =
@@ -107,11 +125,14 @@ impl Chart {
         entries.chain(has_bounds.then_some((self.hollow, black, false))).collect()
     }
 
-    fn draw(&self, area: &Area<'_>) -> Drawn<()> {
+    fn draw(&self, area: &Area<'_>, has_title: bool) -> Drawn<()> {
         let (x, y) = self.axes.clone();
         let widest = y.ticks.iter().map(|(_, text)| label(text).chars().count()).max().unwrap_or(0) as u32;
-        let mut chart = ChartBuilder::on(area)
-            .caption(shorten(&self.title, 2 * LONGEST_LABEL), FONT)
+        let mut builder = ChartBuilder::on(area);
+        if has_title {
+            builder.caption(shorten(&self.title, 2 * LONGEST_LABEL), FONT);
+        }
+        let mut chart = builder
             .margin(10)
             .margin_right(28)
             .x_label_area_size(52)
@@ -149,8 +170,31 @@ impl Chart {
                 draw_mark(area, (x, y), series.style, mark.exact)?;
             }
         }
-        Ok(())
+        draw_names(area, self.names.iter().map(|(name, at)| (label(name), chart.backend_coord(at))))
     }
+}
+
+/// Writes each name beside its mark, unless it would meet an earlier one.
+fn draw_names(area: &Area<'_>, names: impl Iterator<Item = (String, Pixel)>) -> Drawn<()> {
+    let mut taken: Vec<(i32, i32, i32)> = Vec::new();
+    for (name, (x, y)) in names {
+        let width = (name.chars().count() as u32 * NAME_FONT.1 * CHARACTER / FONT.1) as i32;
+        let (left, side, gap) =
+            if x + width + 10 < WIDTH as i32 { (x, HPos::Left, 9) } else { (x - width, HPos::Right, -9) };
+        if taken.len() < MAX_NAMES
+            && taken.iter().all(|&(start, end, row)| {
+                end + 18 < left || left + width + 18 < start || row.abs_diff(y) > NAME_FONT.1
+            })
+        {
+            area.draw_text(
+                &name,
+                &TextStyle::from(NAME_FONT).pos(Pos::new(side, VPos::Center)),
+                (x + gap, y),
+            )?;
+            taken.push((left, left + width, y));
+        }
+    }
+    Ok(())
 }
 
 fn draw_mark(area: &Area<'_>, (x, y): Pixel, style: usize, filled: bool) -> Drawn<()> {
@@ -169,14 +213,4 @@ fn colour(style: usize) -> RGBColor {
 /// A name that fits a legend or a tick.
 pub(super) fn label(text: &str) -> String {
     shorten(text, LONGEST_LABEL)
-}
-
-/// Cuts out the middle, as names tend to differ at their ends.
-fn shorten(text: &str, most: usize) -> String {
-    let mut characters: Vec<_> = plot_label(text).chars().collect();
-    if characters.len() > most {
-        let end = 3 * most / 5;
-        characters.splice(most - end - 1..characters.len() - end, ['…']);
-    }
-    characters.into_iter().collect()
 }

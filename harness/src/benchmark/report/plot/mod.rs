@@ -2,8 +2,10 @@
 
 mod axis;
 mod chart;
+mod pdf;
 
 use super::cell::Cell;
+use super::comparison::Rival;
 use super::grid::{Family, Grid, Instance, groups};
 use super::ratio::SHORTEST;
 use axis::Axis;
@@ -11,6 +13,8 @@ pub(super) use chart::{Chart, Drawn};
 use chart::{Mark, Point, Series};
 
 const SECONDS: &str = "wall time (s)";
+/// The most nets that get a row each.
+const MAX_ROWS: usize = 20;
 const TIME_OUT: &str = "hollow: time-out";
 
 /// A value, and whether it is exact or a lower bound.
@@ -34,13 +38,20 @@ fn megabytes(cell: Cell) -> Reading {
 }
 
 pub(super) fn time(grid: &Grid, family: &Family) -> Chart {
-    let caption = format!("{}: time. A hollow mark is a time-out, drawn at its limit.", family.title());
+    let caption = format!(
+        "{}: time. A hollow mark is a time-out, drawn at its limit.{}",
+        family.title(),
+        choice(grid, family)
+    );
     Chart { caption, ..by_instance(grid, family, SECONDS, seconds) }
 }
 
 pub(super) fn memory(grid: &Grid, family: &Family) -> Chart {
-    let caption =
-        format!("{}: memory. A hollow mark is what a run held when a limit ended it.", family.title());
+    let caption = format!(
+        "{}: memory. A hollow mark is what a run held when a limit ended it.{}",
+        family.title(),
+        choice(grid, family)
+    );
     Chart {
         caption,
         hollow: "hollow: ended by a limit",
@@ -48,9 +59,25 @@ pub(super) fn memory(grid: &Grid, family: &Family) -> Chart {
     }
 }
 
+fn choice(grid: &Grid, family: &Family) -> String {
+    match family.parameter.is_none() && family.instances.len() > MAX_ROWS {
+        true => format!(
+            " These are the {MAX_ROWS} on which {} takes most.",
+            grid.columns[grid.baseline()].label()
+        ),
+        false => String::new(),
+    }
+}
+
 /// A quantity against the size, or, for nets without a size, in a row for each.
 fn by_instance(grid: &Grid, family: &Family, quantity: &str, read: fn(Cell) -> Reading) -> Chart {
     let (columns, scaled) = (grid.columns_of(family), family.parameter.is_some());
+    let mut nets = Vec::from_iter(&family.instances);
+    if !scaled && nets.len() > MAX_ROWS {
+        let own = |net: &Instance| read(net.cells[grid.baseline()]).map_or(0.0, |(value, _)| value);
+        nets.sort_by(|a, b| own(b).total_cmp(&own(a)));
+        nets.truncate(MAX_ROWS);
+    }
     let series = |(place, &column): (usize, &usize)| {
         let mark = |(row, net): (usize, &Instance)| {
             let (value, exact) = read(net.cells[column])?;
@@ -58,7 +85,7 @@ fn by_instance(grid: &Grid, family: &Family, quantity: &str, read: fn(Cell) -> R
                 if scaled { (net.size.into(), value) } else { (value, in_row(row, place, columns.len())) };
             Some((net.source, Mark { at, exact }))
         };
-        let marks: Vec<_> = family.instances.iter().enumerate().filter_map(mark).collect();
+        let marks: Vec<_> = nets.iter().copied().enumerate().filter_map(mark).collect();
         let runs = groups(marks.iter().filter(|(_, mark)| scaled && mark.exact), |(source, _)| *source);
         let lines = runs.iter().map(|(_, run)| run.iter().map(|(_, mark)| mark.at).collect()).collect();
         column_series(grid, column, marks.iter().map(|&(_, mark)| mark).collect(), lines)
@@ -71,10 +98,18 @@ fn by_instance(grid: &Grid, family: &Family, quantity: &str, read: fn(Cell) -> R
         }
         None => (
             Axis::logarithmic(quantity, points(&series).map(|(x, _)| x)),
-            Axis::rows(family.instances.iter().map(|net| net.label.clone())),
+            Axis::rows(nets.iter().map(|net| net.label.clone())),
         ),
     };
-    Chart { caption: String::new(), title: family.title(), axes, series, guide: None, hollow: TIME_OUT }
+    Chart {
+        caption: String::new(),
+        title: family.title(),
+        axes,
+        series,
+        guide: None,
+        hollow: TIME_OUT,
+        names: Vec::new(),
+    }
 }
 
 /// How many instances each column finishes within a given time each.
@@ -94,31 +129,39 @@ pub(super) fn cactus(grid: &Grid) -> Chart {
     let series: Vec<_> = grid.main_columns().into_iter().map(series).collect();
     let times = Axis::logarithmic(SECONDS, points(&series).map(|(_, y)| y));
     Chart {
-        caption:
-            "The instances that each engine finished, from its fastest to its slowest. Lower and further \
-                  right is better."
-                .to_owned(),
+        caption: format!(
+            "The instances that each engine finished{}, from its fastest to its slowest. Lower and further right is better.",
+            if grid.families.iter().any(|family| family.reconstruction) {
+                " (our reconstructions among them)"
+            } else {
+                ""
+            }
+        ),
         title: format!("All instances{}", with_reconstructions(grid)),
         axes: (Axis::counts("instances finished", grid.instances().count()), times),
         series,
         guide: None,
         hollow: TIME_OUT,
+        names: Vec::new(),
     }
 }
 
-/// The time of `column` against that of the baseline, with a mark for each instance.
-pub(super) fn scatter(grid: &Grid, column: usize) -> Chart {
+/// The time of `rival` against that of the baseline, with a mark for each instance.
+pub(super) fn scatter(grid: &Grid, rival: &Rival) -> Chart {
     let base = grid.baseline();
-    let series = family_series(grid, |_, net| {
-        let both = seconds(net.cells[base]).zip(seconds(net.cells[column]));
+    let mark = |net: &Instance| {
+        let both = net.best(&[base], base).zip(net.best(&rival.columns, base));
         both.map(|((x, x_exact), (y, y_exact))| Mark { at: (x, y), exact: x_exact && y_exact })
-            .into_iter()
-            .collect()
-    });
-    let [base, other] = [base, column].map(|column| grid.columns[column].label());
+    };
+    let series = family_series(grid, |_, net| mark(net).into_iter().collect());
+    // The legend names only families. Of the other nets, those on which the baseline is slowest come first.
+    let models = grid.instances().filter(|(family, _)| family.parameter.is_none());
+    let mut names = Vec::from_iter(models.filter_map(|(_, net)| Some((net.label.clone(), mark(net)?.at))));
+    names.sort_by(|a, b| b.1.0.total_cmp(&a.1.0));
+    let (base, other) = (grid.columns[base].label(), &rival.label);
     let axis =
         |name: &str| Axis::logarithmic(&format!("{name} (s)"), points(&series).flat_map(<[f64; 2]>::from));
-    let axes = (axis(&base), axis(&other));
+    let axes = (axis(&base), axis(other));
     Chart {
         caption: format!("Above the dashed line, {base} is faster than {other}. Skipped runs have no mark."),
         title: format!("{other} against {base}"),
@@ -126,6 +169,7 @@ pub(super) fn scatter(grid: &Grid, column: usize) -> Chart {
         axes,
         series,
         hollow: TIME_OUT,
+        names,
     }
 }
 
@@ -153,6 +197,7 @@ pub(super) fn ablation(grid: &Grid) -> Chart {
         axes: (Axis::logarithmic("time relative to tapn default", ratios), rows),
         series,
         hollow: TIME_OUT,
+        names: Vec::new(),
     }
 }
 

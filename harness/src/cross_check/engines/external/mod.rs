@@ -81,6 +81,8 @@ pub struct Reading {
     pub stored: Option<u64>,
     /// Whether it gave up at its own limit on memory.
     pub out_of_memory: bool,
+    /// Whether it ended at the first cut, and so has not searched all within k.
+    pub(crate) is_broken_off: bool,
     silent_on_bound: bool,
     in_integer_time: bool,
     proved: bool,
@@ -133,6 +135,10 @@ impl Program {
     /// The features that at least one of its modes supports.
     pub fn features(&self) -> Features {
         self.modes().iter().flat_map(|mode| mode.abilities.features.iter()).collect()
+    }
+
+    pub(crate) fn may_forget_tokens(&self) -> bool {
+        self.modes().iter().any(|mode| mode.abilities.lapses)
     }
 
     /// Whether `mode` may be asked about `case`.

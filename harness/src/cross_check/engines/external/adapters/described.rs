@@ -224,6 +224,7 @@ impl Adapter for Description {
             explored: number(output.explored.as_ref(), &text)?,
             stored: number(output.stored.as_ref(), &text)?,
             out_of_memory: false,
+            is_broken_off: false,
             silent_on_bound: output.bound_exceeded.is_none(),
             in_integer_time: false,
             proved: false,

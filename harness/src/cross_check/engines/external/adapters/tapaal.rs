@@ -134,6 +134,7 @@ impl Adapter for Tapaal {
             explored: counter("explored markings:"),
             stored: counter("stored markings:"),
             out_of_memory: false,
+            is_broken_off: false,
             silent_on_bound: partial_order,
             in_integer_time: *self == Self::Discrete,
             proved,

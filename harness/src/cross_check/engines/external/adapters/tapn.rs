@@ -77,6 +77,7 @@ impl Adapter for Tapn {
             explored: Some(search.explored),
             stored: Some(search.stored),
             out_of_memory: limit == Some(Limit::Memory),
+            is_broken_off: false,
             silent_on_bound: false,
             in_integer_time: false,
             proved: proof.is_some(),

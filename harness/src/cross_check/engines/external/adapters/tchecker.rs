@@ -55,7 +55,7 @@ impl Adapter for TChecker {
     fn read(&self, _: &Mode, case: &Case, run: &Run) -> Result<Reading, Failure> {
         if !run.status.success() {
             if run.stderr.contains(&format!("out-of-bounds value: {TRAP} ")) {
-                return Ok(translated::reading(case, false, true));
+                return Ok(Reading { is_broken_off: true, ..translated::reading(case, false, true) });
             }
             return Err(Failure::Refusal(format!("it reported an error{}", last_words(run))));
         }
