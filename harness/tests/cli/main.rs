@@ -17,6 +17,8 @@ mod generate;
 #[cfg(unix)]
 mod limits;
 mod liveness;
+#[cfg(unix)]
+mod manual;
 mod many_models;
 mod proofs;
 mod replay;

@@ -64,7 +64,7 @@ fn a_gap_is_named_by_its_marking_and_firing() {
 #[test]
 fn a_proof_without_any_one_of_its_markings_fails() {
     let desk = desk();
-    desk.tapn("verify table.tapn --select safe --only exact --proof p").assert_says(0, "");
+    desk.tapn("verify table.tapn --select safe --only exact --disable merging --proof p").assert_says(0, "");
     let (bytes, model) = (
         fs::read(desk.path("p")).unwrap(),
         tapn_engine::format::read_model(desk.read("table.tapn").as_bytes()).unwrap(),
@@ -73,8 +73,7 @@ fn a_proof_without_any_one_of_its_markings_fails() {
     let query = model.parse_query(proof.claim.query).unwrap().query.unwrap();
     assert!(proof.markings() > 20 && proof.check(&model.net, &query).is_ok());
     for span in proof.offsets.windows(2) {
-        let mut forged = [&bytes[..span[0]], &bytes[span[1]..bytes.len() - 4]].concat();
-        forged.extend(crc32fast::hash(&forged).to_le_bytes());
+        let forged = sealed([&bytes[..span[0]], &bytes[span[1]..bytes.len() - 4]].concat());
         assert!(
             tapn_harness::proof::Proof::read(&forged).unwrap().check(&model.net, &query).is_err(),
             "{span:?}"
@@ -82,12 +81,16 @@ fn a_proof_without_any_one_of_its_markings_fails() {
     }
 }
 
-/// The example of `docs/proofs.md`, with `upper` as the bound on the age in `A`, and no hints.
+/// A proof in version 1 of the format, with `upper` as the bound on the age in `A`, and no hints.
 fn by_hand(upper: u8) -> Vec<u8> {
     let mut bytes = b"tapn proof 1\n\x0eEF N.Never = 1".to_vec();
     bytes.extend([3, 0, 0xc0, 0x84, 0x3d, 0, 0, 0]);
     bytes.extend([9, 0, 1, 1, 1, 2, 2, upper, 2, 0]);
     bytes.extend([6, 0, 1, 8, 0, 2, 0]);
+    sealed(bytes)
+}
+
+fn sealed(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     bytes
 }
@@ -106,13 +109,14 @@ fn a_proof_written_by_hand_passes_until_a_bound_is_tightened() {
 fn damaged_and_oversized_files_are_bad_input() {
     let (desk, whole) = (desk(), by_hand(9));
     let mut flipped = whole.clone();
-    flipped[40] ^= 1;
+    flipped[39] = 99;
     for (bytes, cause) in [
         (&flipped[..], "its checksum does not match"),
         (&whole[..whole.len() - 1], "cut short"),
         (b"", "it is no proof"),
         (b"tapn proof 2\n", "a later version"),
-        (&by_hand(0x80), "byte 46: a number is missing"),
+        (&sealed(flipped[..flipped.len() - 4].to_vec()), "byte 40: there is no such place"),
+        (&sealed(whole[..whole.len() - 5].to_vec()), "a part passes the end"),
     ] {
         fs::write(desk.path("p"), bytes).unwrap();
         desk.tapn("check-proof net.tapn p").assert_refused(cause);

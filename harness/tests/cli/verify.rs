@@ -34,16 +34,6 @@ fn the_models_get_their_expected_verdicts_under_every_flag() {
 }
 
 #[test]
-fn the_readme_shows_the_real_trace() {
-    let desk = Desk::new();
-    desk.write("model.tapn", &project_file("models/retransmission.tapn"));
-    let run = desk.tapn("verify model.tapn --select duplicate --trace");
-    let (head, trace) = run.out.split_once("  trace:\n").unwrap();
-    let readme = project_file("README.md");
-    assert!(readme.contains(head.lines().next().unwrap()) && readme.contains(trace), "{}", run.out);
-}
-
-#[test]
 fn active_queries_are_answered_though_one_is_unsupported() {
     let run = Desk::new().tapn("verify net.tapn --json");
     assert_eq!(run.code, 3);

@@ -145,8 +145,8 @@ fn only_sizes_in_range_have_a_net() {
         }
     }
     assert_eq!(
-        pms::PMS.at(15).unwrap_err().to_string(),
-        "the family `pms` has no net with delay = 15: it must be between 16 and 10000"
+        pms::PMS.at(8).unwrap_err().to_string(),
+        "the family `pms` has no net with delay = 8: it must be between 9 and 10000"
     );
 }
 

@@ -12,6 +12,8 @@ use super::table::Table;
 const ROWS: usize = 36;
 /// About how many characters fit one column of two, and both.
 const ROOM: (usize, usize) = (50, 108);
+/// LaTeX holds back only some fifty floats, so a page is ended after this many.
+const HELD: usize = 8;
 const LONGEST_NAME: usize = 40;
 
 /// Lets the files lie in another folder than the document.
@@ -20,8 +22,7 @@ const FOLDER: &str = "\\providecommand{\\tapnfolder}{}\n";
 /// A file that takes in those with these stems.
 pub(super) fn index<'a>(stems: impl Iterator<Item = &'a str>) -> String {
     let inputs = stems.enumerate().map(|(number, stem)| {
-        // LaTeX holds back only so many floats.
-        let flush = if number % 12 == 11 { "\\clearpage\n" } else { "" };
+        let flush = if (number + 1).is_multiple_of(HELD) { "\\clearpage\n" } else { "" };
         format!("\\input{{\\tapnfolder {stem}.tex}}\n{flush}")
     });
     format!(
@@ -65,19 +66,15 @@ pub(super) fn table(table: &Table, stem: &str) -> String {
             ));
         }
     }
-    let (end, more) = (format!("\\end{{{kind}}}\n"), floats.len() - floats.len().min(1));
-    let reserve = if more > 0 {
-        format!("\\ifdefined\\extrafloats\\extrafloats{{{more}}}\\fi\n")
-    } else {
-        String::new()
-    };
+    let end = format!("\\end{{{kind}}}\n");
     let notes = format!(
         "  \\par\\smallskip\n  \\parbox{{\\linewidth}}{{\\footnotesize {}}}\n",
         escape(&table.notes.join(" "))
     );
+    let body = Vec::from_iter(floats.chunks(HELD).map(|floats| floats.join(&end)))
+        .join(&format!("{end}\\clearpage\n"));
     format!(
-        "% Needs \\usepackage{{booktabs}}. With graphicx, what is still too wide shrinks to fit.\n{reserve}{}{notes}{end}",
-        floats.join(&end)
+        "% Needs \\usepackage{{booktabs}}. With graphicx, what is still too wide shrinks to fit.\n{body}{notes}{end}"
     )
 }
 

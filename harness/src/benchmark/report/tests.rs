@@ -220,7 +220,7 @@ fn names_stay_text_in_every_format() {
     let (_, files) = report(&[Row { description: "1. one".into(), ..row }, run(1, 0.5)]);
     let file = |extension| files.iter().find(|(name, _)| name.ends_with(extension)).unwrap().1;
     assert!(file(".md").contains(r"| ../\<b>\&\|\_\\x% 中") && file(".md").contains("\n1\\. one"));
-    assert!(files["____b_____x______.tex"].contains(r"../$<$b$>$\&$|$\_\textbackslash{}x\% (U+4E2D)-{}-"));
+    assert!(file("_.tex").contains(r"../$<$b$>$\&$|$\_\textbackslash{}x\% (U+4E2D)-{}-"));
     assert!(file(".svg").contains("&lt;b&gt;&amp;") && !file(".html").contains("<b>"));
     for (_, svg) in files.iter().filter(|(name, _)| name.ends_with(".svg")) {
         roxmltree::Document::parse(svg).unwrap();

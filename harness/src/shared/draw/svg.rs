@@ -10,6 +10,7 @@ const HEAD: i64 = 9;
 const BASELINE: i64 = 4;
 
 const END: &str = r#" text-anchor="end""#;
+const ON_A_LINE: &str = r#" text-anchor="middle" stroke="white" stroke-width="3" paint-order="stroke""#;
 
 pub(super) const TRANSPORT: &str = "#1558b0";
 
@@ -125,7 +126,7 @@ fn arrow(arrow: &Arrow, route: &Route, style: &Style) -> String {
         r#"<path d="{path}" fill="none" stroke="{colour}"/>{head} transform="rotate({turn:.0} {x} {y})"/>"#
     );
     if !arrow.label.is_empty() {
-        let (gap, anchor) = if is_saved { (0, r#" text-anchor="middle""#) } else { (LABEL_GAP, "") };
+        let (gap, anchor) = if is_saved { (0, ON_A_LINE) } else { (LABEL_GAP, "") };
         out +=
             &text(route.label.x + gap, route.label.y, &format!(r#" fill="{colour}"{anchor}"#), &arrow.label);
     }

@@ -212,5 +212,7 @@ fn colour(style: usize) -> RGBColor {
 
 /// A name that fits a legend or a tick.
 pub(super) fn label(text: &str) -> String {
-    shorten(text, LONGEST_LABEL)
+    // Of a long path, the folders go first.
+    let file = text.rsplit('/').next().filter(|_| text.chars().count() > LONGEST_LABEL);
+    shorten(file.unwrap_or(text), LONGEST_LABEL)
 }
