@@ -3,17 +3,21 @@
 use super::bag::{Code, Counts, code};
 use super::binder::components;
 use super::reach::Reach;
-use super::{Bag, ColouredNet, Node, Transition, UnfoldError, Watch};
+use super::{Bag, ColouredNet, Excess, Node, Transition, UnfoldError, Watch};
+use crate::limits::MAX_UNFOLDED_NODES;
 use crate::net::{Colour, Colouring, Folded, Net, NetBuilder, NetError, PlaceId, TransitionBuilder};
 
 /// The watcher is called after this many transitions.
 const REPORT_EVERY: usize = 1 << 14;
 
 pub(crate) fn unfold(net: &ColouredNet, watch: Watch<'_>) -> Result<Net, UnfoldError> {
+    let (mut colours, mut tries) = (0, 0);
     let marking = |(index, place): (usize, &super::Place)| {
-        let mut counts = Counts::new();
-        let evaluated = place.marking.evaluate(&[], &mut counts, &mut 0);
-        evaluated.map(|()| counts).map_err(|excess| UnfoldError::TooLarge(excess, Node::Place(index)))
+        let (mut counts, refuse) =
+            (Counts::new(), |excess| UnfoldError::TooLarge(excess, Node::Place(index)));
+        place.marking.evaluate(&[], &mut counts, &mut tries).map_err(refuse)?;
+        colours += counts.len();
+        if colours > MAX_UNFOLDED_NODES { Err(refuse(Excess::Places)) } else { Ok(counts) }
     };
     let markings = net.places.iter().enumerate().map(marking).collect::<Result<Vec<_>, _>>()?;
     let mut reach = Reach::of(net, &markings, watch)?;

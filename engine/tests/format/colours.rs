@@ -255,3 +255,32 @@ fn a_query_names_a_place_or_one_colour_in_it() {
         assert_contains(model.parse_query(text).unwrap_err(), cause);
     }
 }
+
+#[test]
+fn a_colour_may_be_called_dot() {
+    let entry = r#"<colorinvariant><inscription inscription="&lt;= 1"/><colortype><color value="a"/></colortype></colorinvariant>"#;
+    let text = file(&[place("p", "C", "a").replace("</place>", &format!("{entry}</place>"))]);
+    let invariant = |text: &str| read(text).net.places()[0].invariant.map(|end| end.value);
+    assert_eq!([invariant(&text), invariant(&text.replace(r#""a""#, r#""dot""#))], [Some(1); 2]);
+}
+
+#[test]
+fn a_place_without_a_sort_takes_no_colours() {
+    for marking in [":C", "a", "front"] {
+        let place = format!(r#"<place id="p">{}</place>"#, label("hlinitialMarking", marking));
+        assert_refused(file(&[place]), "dot");
+    }
+    assert_refused(
+        file(&[r#"<place id="p"/>"#.into(), transition(""), arc("p", "t", "normal", "$x")]),
+        "dot",
+    );
+}
+
+#[test]
+fn small_files_do_not_grow_past_the_limits() {
+    let nested =
+        file(&[place("p", "C", "front")]).replacen(r#"declaration="a""#, r#"declaration="front""#, 1);
+    assert_refused(nested, "`front` is not a colour");
+    let places = Vec::from_iter((0..10_000).map(|at| place(&format!("p{at}"), "Huge", ":Huge")));
+    assert_refused(file(&places).replace("2000000000", "500000"), "use smaller sorts");
+}

@@ -87,3 +87,19 @@ fn layout_and_stochastic_settings_pass_in_silence() {
     let bare = read(&editor_file(r#"<place id="p"/><transition id="t"/><arc source="p" target="t"/>"#, ""));
     assert_eq!((model.net, model.warnings), (bare.net, vec![]));
 }
+
+#[test]
+fn a_datum_cannot_hide_behind_another() {
+    let features = r#"<feature isStochastic="true"/><feature isTimed="true"/>"#;
+    assert_refused(editor_file("", features), "`feature` is given twice");
+    assert_refused(editor_file("", r#"<feature isHybrid="true"/>"#), "`isHybrid`");
+    let pnml = |body: &str| format!(r#"<pnml><net id="N">{body}</net></pnml>"#);
+    assert_refused(
+        pnml(r#"<place id="p"><initialMarking value="2"><text>3</text></initialMarking></place>"#),
+        "given twice",
+    );
+    assert_refused(
+        pnml(r#"<transition id="t" priority="1"/><transition id="u" priority="5"/>"#),
+        "priorities",
+    );
+}

@@ -261,7 +261,7 @@ impl<'a, 'b> ArcReader<'a, 'b> {
     }
 }
 
-fn is_interval(inscription: &str) -> bool {
+pub(super) fn is_interval(inscription: &str) -> bool {
     inscription.starts_with(['[', '('])
 }
 

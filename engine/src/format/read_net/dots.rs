@@ -7,7 +7,7 @@ use crate::format::number::number;
 use crate::format::xml::Element;
 use crate::limits::MAX_TOKENS;
 
-/// The first place with a sort other than `dot`, transition with a guard, or arc that comes to no dots and so to nothing.
+/// The first transition with a guard, place or arc that names another sort than `dot`, or arc that comes to no dots.
 pub(super) fn first_coloured<'a>(
     declarations: &[Element<'a>],
     mut places: impl Iterator<Item = Element<'a>>,
@@ -22,9 +22,24 @@ pub(super) fn first_coloured<'a>(
         Some(id) => dot_sorts.contains(id) || dot_sorts.is_empty() && id == "dot",
         None => sort.name() == "dot",
     };
-    (places.find(|&place| content(place, "type").is_some_and(|sort| !is_dot(sort))))
+    let is_foreign = |declared: &Element<'_>| match declared.name() {
+        "feconstant" | "partitionelement" => declared.attribute("id") != Some("dot"),
+        name => name == "variabledecl" && !declared.children().all(is_dot),
+    };
+    let declared = declarations.iter().flat_map(|declaration| declaration.descendants());
+    let foreign: HashSet<&str> = declared.filter(is_foreign).filter_map(|it| it.attribute("id")).collect();
+    let has_colours = |node: Element<'a>, label| {
+        node.child(label).into_iter().flat_map(Element::descendants).any(|part| match part.name() {
+            "all" => !part.children().all(is_dot),
+            "useroperator" => part.attribute("declaration").is_some_and(|id| foreign.contains(id)),
+            _ => part.attribute("refvariable").is_some_and(|id| foreign.contains(id)),
+        })
+    };
+    let is_sorted = |place| content(place, "type").is_some_and(|sort| !is_dot(sort));
+    let is_void = |arc| content(arc, "hlinscription").is_some_and(|term| dots(term) == Ok(0));
+    (places.find(|&place| is_sorted(place) || has_colours(place, "hlinitialMarking")))
         .or_else(|| transitions.find(|&transition| content(transition, "condition").is_some()))
-        .or_else(|| arcs.find(|&arc| content(arc, "hlinscription").is_some_and(|term| dots(term) == Ok(0))))
+        .or_else(|| arcs.find(|&arc| is_void(arc) || has_colours(arc, "hlinscription")))
 }
 
 /// The term inside the `structure` of a child.

@@ -167,7 +167,7 @@ impl<'a> Outline<'a> {
                 ("constant", _) => self.constants.push(element),
                 ("query" | "queries", _) => self.queries.push(element),
                 ("declaration", _) => self.declarations.push(element),
-                ("feature", _) => self.feature = Some(element),
+                ("feature", _) => vocabulary::check_feature(element, *self.feature.get_or_insert(element))?,
                 ("token" | "tokenclass", _) => self.token_classes.push(element),
                 ("definition", _) => self.rates.push(element),
                 // Settings and goals of analyses, and variables that only a refused `guard` could use.

@@ -73,7 +73,9 @@ fn check_firing(outline: &Outline<'_>) -> Result<(), ReadError> {
         .collect();
     let mut first = None;
     for transition in outline.transitions() {
-        let label = |name, default| transition.nested_field(name).unwrap_or(default);
+        // TAPAAL's own attribute `priority` has no effect there.
+        let attribute = |name| transition.attribute(name).filter(|_| outline.dialect == Dialect::Pnml);
+        let label = |name, default| transition.nested_field(name).or(attribute(name)).unwrap_or(default);
         let own = [("timed", label("timed", "false")), ("priority", label("priority", "1"))];
         let mut pairs = own.into_iter().zip(*first.get_or_insert(own));
         if let Some(((name, here), (_, there))) =

@@ -1,5 +1,6 @@
 //! The markup that an element may carry. What is neither read nor known to be harmless is refused.
 
+use super::arcs::is_interval;
 use super::dots;
 use crate::format::diagnostic::{Quoted, ReadError, slip_distance};
 use crate::format::xml::Element;
@@ -131,6 +132,16 @@ fn unknown(at: Element<'_>, kind: &str, name: &str, owner: Element<'_>, known: &
     at.error(format!("unknown {kind} {} in {}; {advice}", Quoted(name), Quoted(owner.name())))
 }
 
+/// A `feature` must say the same as the `first`.
+pub(super) fn check_feature(feature: Element<'_>, first: Element<'_>) -> Result<(), ReadError> {
+    const FLAGS: Names = &["isTimed", "isGame", "isColored", "isStochastic"];
+    Vocabulary { fields: &[], attributes: FLAGS, children: &[] }.check_attributes(feature)?;
+    let differing = FLAGS.iter().find(|flag| feature.attribute(flag) != first.attribute(flag));
+    differing.map_or(Ok(()), |flag| {
+        Err(feature.error(format!("`feature` is given twice, and differs in `{flag}`")))
+    })
+}
+
 /// A field must hold one value, where it is looked for.
 fn check_field(element: Element<'_>, field: Element<'_>) -> Result<(), ReadError> {
     const HOLDER: Vocabulary = Vocabulary { fields: &[], attributes: &["value"], children: &[] };
@@ -140,6 +151,8 @@ fn check_field(element: Element<'_>, field: Element<'_>) -> Result<(), ReadError
         let (name, value, other) = (Quoted(field.name()), Quoted(value.unwrap_or_default()), Quoted(other));
         Err(field.error(format!("{name} is given twice, as {value} and as {other}")))
     };
+    let own = [Some(field.text()).filter(|text| !text.is_empty()), field.attribute("value")];
+    own.into_iter().flatten().filter(|&other| Some(other) != value).try_for_each(differs)?;
     for part in field.children() {
         if !matches!(part.name(), "value" | "text") {
             pass(part, field, &[&["value", "text"]])?;
@@ -150,7 +163,6 @@ fn check_field(element: Element<'_>, field: Element<'_>) -> Result<(), ReadError
         }
     }
     // An arc may have its interval in the attribute `inscription`, and its weight in the child.
-    let is_interval = |text: &str| text.starts_with(['[', '(']);
     let is_rival = |other: &&str| {
         value.is_some_and(|value| value != *other && (field.name() != "inscription" || is_interval(value)))
     };

@@ -114,11 +114,11 @@ impl Printer<'_> {
             }
             Predicate::Not(operand) => {
                 self.out.push_str("not ");
-                let is_word = matches!(
+                let stands_alone = matches!(
                     **operand,
-                    Predicate::Constant(_) | Predicate::Deadlock | Predicate::Fireable(_)
+                    Predicate::Constant(_) | Predicate::Deadlock | Predicate::Fireable(_) | Predicate::Not(_)
                 );
-                self.group(self.strict || !is_word, |printer| printer.predicate(operand, false));
+                self.group(self.strict || !stands_alone, |printer| printer.predicate(operand, false));
             }
             Predicate::And(operands) => self.connective(operands, " and ", true, nested),
             Predicate::Or(operands) => match self.whole_transition(operands) {

@@ -155,10 +155,11 @@ impl<'a> Reader<'a, '_> {
                 .map(|colour| colour.required("value"));
             let names = names.collect::<Result<Vec<_>, _>>()?;
             // The editor leaves an entry for `dot` behind when a place gets another sort.
-            if names != ["dot"] || *shape == Shape::DOT {
+            let colour = self.declarations.colour(shape, &names, entry);
+            if names != ["dot"] || colour.is_ok() {
                 let text = entry.child("inscription").unwrap_or(entry).required("inscription")?;
                 let value = parse(text).map_err(|cause| entry.error(cause))?;
-                entries.entry(self.declarations.colour(shape, &names, entry)?).or_insert(value);
+                entries.entry(colour?).or_insert(value);
             }
         }
         Ok(ByColour { default, entries })

@@ -116,7 +116,12 @@ impl<'a, 'b> Terms<'a, 'b> {
             }
             "tuple" => terms.product(element, shape),
             "useroperator" => match terms.declarations.groups.get(element.required("declaration")?) {
-                Some(&group) => terms.sum(group, &operands(group)?, shape),
+                // Its parts are single colours. Elements that named each other could grow exponentially.
+                Some(&group) => {
+                    let colours =
+                        operands(group)?.into_iter().map(|part| terms.colour(part, shape).map(Bag::One));
+                    colours.collect::<Result<_, _>>().map(Bag::Sum)
+                }
                 None => terms.colour(element, shape).map(Bag::One),
             },
             _ => terms.colour(element, shape).map(Bag::One),
