@@ -59,7 +59,7 @@ impl fmt::Display for Reason {
             Self::Memory => "the memory limit was reached",
             Self::Markings => "the limit on markings was reached",
             Self::Cancelled => "the search was cancelled",
-            Self::ZoneSize => "a marking has too many tokens whose ages matter (about 4,000 is the limit)",
+            Self::ZoneSize => "a marking has too many tokens whose ages matter: about 4,000 at most, and far fewer for `deadlock`",
             Self::Undecided => "this method alone cannot settle it",
             Self::Overflow => "a difference of ages does not fit 64 bits",
             Self::TraceTimeout => {

@@ -52,6 +52,7 @@ pub fn prove(
     options.disabled.extend([Reduction::StubbornSets, Reduction::ColourSymmetry]);
     if query.quantifier.is_liveness() {
         options.disabled.extend([Reduction::Merging, Reduction::Hulls]);
+        options.only = options.only.filter(|&method| method != Method::Hulls);
     }
     let state = Mutex::new((out, None));
     let attempt = |options: &Options, max_work, accepts_cuts: bool| {

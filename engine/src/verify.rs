@@ -9,7 +9,7 @@ use crate::query::{Goal, Query};
 use crate::schedule::{Settled, settle};
 use crate::search::Findings;
 use crate::timing::time;
-use crate::{Options, Outcome, Survey, Verdict, VerifyError};
+use crate::{Options, Outcome, Reduction, Survey, Verdict, VerifyError};
 
 /// Answers `query` for the markings of `net` that hold at most k tokens, or with
 /// [`TokenBound::Any`](crate::TokenBound::Any) for all of them.
@@ -18,7 +18,20 @@ use crate::{Options, Outcome, Survey, Verdict, VerifyError};
 /// was reached. With inclusion on, a net that passes k can hide a witness within k in that way.
 pub fn verify(net: &Net, query: &Query, options: &Options) -> Result<Outcome, VerifyError> {
     let deadline = Deadline::after(options.timeout);
-    outcome(net, query, options, deadline, settle(net, task_of(query), options, deadline, u64::MAX)?)
+    let answer = |options: &Options| {
+        outcome(net, query, options, deadline, settle(net, task_of(query), options, deadline, u64::MAX)?)
+    };
+    let may_recolour = net.colouring().is_some() && options.uses(Reduction::ColourSymmetry);
+    match answer(options) {
+        // A cycle that permutes colours closes only after the order of that permutation, which can be too many rounds.
+        Err(VerifyError::TraceTooLarge) if may_recolour && query.quantifier.is_liveness() => {
+            answer(&Options {
+                disabled: [&options.disabled[..], &[Reduction::ColourSymmetry]].concat(),
+                ..options.clone()
+            })
+        }
+        answer => answer,
+    }
 }
 
 pub(crate) fn task_of(query: &Query) -> Task<'_> {

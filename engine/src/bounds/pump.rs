@@ -81,11 +81,7 @@ pub(super) fn pumps(plan: &Plan<'_>, trace: &Trace, wanted: &[PlaceId]) -> Vec<P
 pub(super) fn changes<'a>(net: &'a Net, step: &Step) -> impl Iterator<Item = (PlaceId, i64)> + use<'a> {
     let fired =
         if let Step::Fire { transition, .. } = step { Some(net.transition(*transition)) } else { None };
-    fired.into_iter().flat_map(|Transition { inputs, outputs, .. }| {
-        let taken = inputs.iter().map(|arc| (arc.place, -i64::from(arc.weight)));
-        let moved = inputs.iter().filter_map(|arc| Some((arc.target?, arc.weight.into())));
-        taken.chain(moved).chain(outputs.iter().map(|arc| (arc.place, arc.weight.into())))
-    })
+    fired.into_iter().flat_map(Transition::changes)
 }
 
 /// Removes `count` tokens if there are that many.

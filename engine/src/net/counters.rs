@@ -32,13 +32,8 @@ impl Net {
             }
         }
         for transition in &mut net.transitions {
-            let taken = transition.inputs.iter().map(|arc| (arc.place, -i64::from(arc.weight)));
-            let moved = transition.inputs.iter().filter_map(|arc| Some((arc.target?, i64::from(arc.weight))));
-            let made = transition.outputs.iter().map(|arc| (arc.place, i64::from(arc.weight)));
-            let changes = taken
-                .chain(moved)
-                .chain(made)
-                .filter_map(|(place, change)| Some((*counters.get(&place)?, change)));
+            let changes =
+                transition.changes().filter_map(|(place, change)| Some((*counters.get(&place)?, change)));
             for (place, change) in super::sum_by_key(changes) {
                 let weight = u32::try_from(change.abs()).unwrap_or(u32::MAX);
                 if change < 0 {

@@ -36,6 +36,11 @@ impl Interval {
     /// `[0,inf)`.
     pub const ANY: Self = Self::at_least(0);
 
+    /// The largest constant that it compares an age with.
+    pub(crate) fn largest_constant(self) -> Option<u32> {
+        (self != Self::ANY).then(|| self.upper.unwrap_or(self.lower).value)
+    }
+
     /// `[lower,upper]`.
     pub const fn closed(lower: u32, upper: u32) -> Self {
         Self { lower: Endpoint::closed(lower), upper: Some(Endpoint::closed(upper)) }

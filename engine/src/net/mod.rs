@@ -111,6 +111,15 @@ pub struct Transition {
     pub joint_inhibitors: Vec<JointInhibitor>,
 }
 
+impl Transition {
+    /// The tokens that each arc takes, and then those that each gives.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (PlaceId, i64)> {
+        let taken = self.inputs.iter().map(|arc| (arc.place, -i64::from(arc.weight)));
+        let moved = self.inputs.iter().filter_map(|arc| Some((arc.target?, arc.weight.into())));
+        taken.chain(moved).chain(self.outputs.iter().map(|arc| (arc.place, arc.weight.into())))
+    }
+}
+
 /// A marked timed-arc Petri net.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Net {

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::{Rule, TimeUnit, time};
 use crate::deadline::{Deadline, Expired};
-use crate::net::{Interval, Net};
+use crate::net::Net;
 use crate::zone::Bound;
 
 /// `None` means that no such guard lies ahead.
@@ -96,7 +96,7 @@ pub(super) fn of_the_paper(net: &Net, unit: TimeUnit) -> Vec<Constants> {
     let global = time::constants(net).max().unwrap_or(0);
     let mut maxima: Vec<_> = net.places().iter().map(|place| place.invariant.map(|end| end.value)).collect();
     for arc in net.transitions().iter().flat_map(|transition| &transition.inputs) {
-        let own = (arc.guard != Interval::ANY).then(|| arc.guard.upper.unwrap_or(arc.guard.lower).value);
+        let own = arc.guard.largest_constant();
         let maximum = &mut maxima[arc.place.index()];
         *maximum = (*maximum).max(arc.target.map_or(own, |_| Some(global)));
     }

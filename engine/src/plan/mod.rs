@@ -31,8 +31,8 @@ use triggers::Triggers;
 
 use crate::deadline::Expired;
 use crate::net::{Net, PlaceId};
-use crate::options::Effects;
 use crate::query::Dependence;
+use crate::reduction::Effects;
 use crate::zone::Bound;
 use crate::{Abstraction, Reduction};
 

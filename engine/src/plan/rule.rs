@@ -90,9 +90,8 @@ impl Rule {
             takes.push(Take { place: arc.place, weight: arc.weight, lower, upper, target: arc.target });
         }
         let taken = || takes.iter().map(|take| (take.place, i64::from(take.weight)));
-        let moved = takes.iter().filter_map(|take| Some((take.target?, i64::from(take.weight))));
         let made = || transition.outputs.iter().map(|arc| (arc.place, i64::from(arc.weight)));
-        let effects = sum_by_key(taken().map(|(place, weight)| (place, -weight)).chain(moved).chain(made()));
+        let effects = sum_by_key(transition.changes());
         Some(Self {
             id,
             urgent: transition.urgent,

@@ -182,8 +182,10 @@ impl Walk<'_> {
                     Comparison::Le | Comparison::Lt => polarity.flipped_if(true),
                     Comparison::Eq | Comparison::Ne => Polarity::Mixed,
                 };
-                self.expression(left, polarity)?;
-                self.expression(right, polarity.flipped_if(true)).map(drop)
+                // Ranges of counts are compared by their difference.
+                let (left, right) =
+                    (self.expression(left, polarity)?, self.expression(right, polarity.flipped_if(true))?);
+                left.checked_add(right).map(drop).ok_or(VerifyError::QueryOverflow(self.k))
             }
         }
     }

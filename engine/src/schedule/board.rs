@@ -3,7 +3,7 @@
 use super::contender::{Contender, Finish};
 use super::known::Known;
 use super::shares::{self, LAST_RESORT};
-use crate::options::Effects;
+use crate::reduction::Effects;
 use crate::search::{Findings, Load};
 use crate::{Method, Progress, Reason};
 

@@ -21,14 +21,11 @@ pub(crate) use shares::MILLISECOND;
 
 use crate::deadline::{Deadline, Failure};
 use crate::net::Net;
-use crate::options::Effects;
 use crate::plan::{Analysis, Task};
 use crate::query::Dependence;
+use crate::reduction::Effects;
 use crate::search::{Findings, Load, Recorder};
 use crate::{Method, Options, Reason, Reduction, SearchOrder, TokenBound, Trace, VerifyError};
-
-/// The work of making a plan, for each place and arc.
-const PLANNING: u64 = 8;
 
 /// What came of a task.
 #[derive(Debug)]
@@ -75,7 +72,7 @@ pub(crate) fn settle_with(
         Err(Failure::Error(error)) => return Err(error),
         Err(Failure::Expired) => return Ok(Settled::new(Some(Reason::Timeout), Findings::new(net, ks[0]))),
     };
-    let planning = PLANNING * problem.analysis.size();
+    let planning = shares::PLANNING * problem.analysis.size();
     let methods = methods(&problem.analysis);
     if methods.is_empty() {
         return Ok(Settled::new(Some(Reason::Undecided), Findings::new(net, problem.ks[0])));

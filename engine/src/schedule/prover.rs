@@ -8,8 +8,8 @@ use super::contender::{Contender, Finish};
 use super::known::Known;
 use super::shares;
 use crate::deadline::Expired;
-use crate::options::Effects;
 use crate::plan::{self, Joining, Plan, Rule, Scope, Task};
+use crate::reduction::Effects;
 use crate::search::{End, Findings, Search, Suspect, Turn};
 use crate::{Method, Reason, Reduction, SearchOrder};
 
@@ -17,8 +17,6 @@ use crate::{Method, Reason, Reduction, SearchOrder};
 const MAX_CAP: u32 = 1 << 14;
 /// A net counts as growing once a place holds this many tokens more than twice all initial ones.
 const ROOM: u32 = 4;
-/// Exact zones without a summary are just the exact search again, and are given up after this much work.
-const REDUNDANT: u64 = 1 << 16;
 
 pub(super) struct Prover<'a> {
     problem: &'a Problem<'a>,
@@ -186,7 +184,7 @@ impl<'a> Prover<'a> {
                 (self.sums_up, self.caps) = (true, Vec::new());
                 options.uses(Reduction::Summaries).then_some(()).ok_or(Reason::Undecided)
             }
-            None if is_redundant && search.work() > REDUNDANT => Err(Reason::Undecided),
+            None if is_redundant && search.work() > shares::REDUNDANT => Err(Reason::Undecided),
             None => {
                 self.search = Some(search);
                 Ok(())

@@ -3,17 +3,13 @@
 use super::Problem;
 use super::contender::{Contender, Finish};
 use super::known::Known;
-use super::shares::{self, SHORT_TRACES};
+use super::shares::{self, FUTILE_SEARCH, LARGE_SEARCH, SHORT_TRACES};
 use crate::deadline::{Expired, Failure};
 use crate::plan::{Joining, Plan, Scope, Task};
 use crate::search::{End, Findings, Search, Turn};
 use crate::successors::Move;
 use crate::{Method, Reason, Reduction, SearchOrder, VerifyError};
 
-/// k is not raised after a search that did this much work, which takes about a second.
-const LARGE_SEARCH: u64 = 1 << 27;
-/// A search at a raised k that meets it again is given up after this much.
-const FUTILE_SEARCH: u64 = 1 << 29;
 /// About what building a trace takes for each of its firings.
 const BYTES_PER_FIRING: usize = 500;
 
@@ -83,10 +79,7 @@ impl<'a> Seeker<'a> {
         match reason {
             Some(reason) => Some(Finish::Spent(reason)),
             None if !search.has_cut() && self.scope() == Scope::Exact => Some(Finish::Complete),
-            None if search.has_cut()
-                && search.work() <= LARGE_SEARCH
-                && self.step + 1 < self.problem.ks.len() =>
-            {
+            None if self.may_raise_k(&search) => {
                 self.step += 1;
                 let plan = search.into_plan();
                 self.search = Some(self.search_of(plan));
@@ -94,6 +87,10 @@ impl<'a> Seeker<'a> {
             }
             None => Some(self.spent_at_k()),
         }
+    }
+
+    fn may_raise_k(&self, search: &Search<'_>) -> bool {
+        search.has_cut() && search.work() <= LARGE_SEARCH && self.step + 1 < self.problem.ks.len()
     }
 
     fn spent_at_k(&self) -> Finish {
@@ -158,7 +155,10 @@ impl Contender for Seeker<'_> {
             if search.has_cut() {
                 known.passed = known.passed.max(Some(search.plan.k));
                 known.may_hide |= search.has_pruned() && matches!(search.plan.task, Task::Find(_));
-                if end.is_none() && self.step > 0 && search.work() > FUTILE_SEARCH {
+                // It is after a witness at any k, and gains nothing from seeing all within one.
+                if end.is_none() && self.method == Method::Directed && self.may_raise_k(&search) {
+                    end = Some(End::Exhausted);
+                } else if end.is_none() && self.step > 0 && search.work() > FUTILE_SEARCH {
                     end = Some(End::Limit(Reason::Markings));
                 }
             }

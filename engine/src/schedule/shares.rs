@@ -24,6 +24,14 @@ const PATIENCE: u64 = 8;
 pub(super) const SHORT_TRACES: u64 = 20 * MILLISECOND;
 /// Proofs get this much where nothing else is left that could give an answer.
 pub(super) const LAST_RESORT: u64 = 8000 * MILLISECOND;
+/// Exact zones without a summary are just the exact search again, and are given up after this much.
+pub(super) const REDUNDANT: u64 = MILLISECOND;
+/// k is not raised after a search of this much.
+pub(super) const LARGE_SEARCH: u64 = 2048 * MILLISECOND;
+/// A search at a raised k that meets it again is given up after this much.
+pub(super) const FUTILE_SEARCH: u64 = 4 * LARGE_SEARCH;
+/// The work of making a plan, for each place and arc.
+pub(super) const PLANNING: u64 = 8;
 
 /// The weight of a proof that may well succeed.
 pub(super) const HOPE: u64 = 8;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Suspect;
 use crate::net::Net;
-use crate::options::Effects;
 use crate::plan::Rule;
+use crate::reduction::Effects;
 use crate::successors::Move;
 use crate::{Statistics, Timing};
 

@@ -11,7 +11,7 @@ use super::ledger::Edge;
 use super::meter::{Meter, STEP, Shift, WORK_BETWEEN_CHECKS};
 use super::ranks::Ranks;
 use super::scribe::{Order, Unwritten};
-use super::worker::Work;
+use super::work::Work;
 use super::{Findings, Load};
 use crate::deadline::{Deadline, Failure};
 use crate::marking::{Marking, Recolourer};

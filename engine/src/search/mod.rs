@@ -13,6 +13,7 @@ mod stopwatch;
 mod trail;
 mod turn;
 mod waiting;
+mod work;
 mod worker;
 
 use std::io::Write;
@@ -24,7 +25,8 @@ use scribe::Order;
 pub(crate) use scribe::Unwritten;
 pub(crate) use trail::Suspect;
 pub(crate) use turn::{Load, Turn};
-use worker::{Work, Worker};
+use work::Work;
+use worker::Worker;
 
 use crate::deadline::{Deadline, Failure};
 use crate::plan::{Plan, Task};

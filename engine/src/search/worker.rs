@@ -10,6 +10,7 @@ use super::novelty::Novelty;
 use super::scribe::{self, Order, Unwritten};
 use super::trail::{Link, Node, Trail};
 use super::waiting::Waiting;
+use super::work::Work;
 use super::{Findings, Load, Suspect, stopwatch};
 use crate::deadline::{Deadline, Failure};
 use crate::marking::{Blender, Group, Marking, MarkingView, Recolourer, Summariser};
@@ -26,25 +27,6 @@ const MARKINGS_IN_A_ROUND: usize = 16;
 const LONG_STAY: i64 = 64;
 /// With this many buckets the table has outgrown the caches, and look-ups are made in batches.
 const LARGE_TABLE: usize = 50_000;
-
-/// A search with entries of any width. Every call must be given the plan that it was made for.
-pub(super) trait Work: Send {
-    /// `Ok` once no marking is left. It can go on only after [`Halt::Paused`].
-    fn advance(&mut self, shift: &Shift<'_, '_>) -> Result<(), Halt>;
-    fn load(&self, plan: &Plan<'_>) -> Load;
-    fn work(&self) -> u64;
-    fn has_cut(&self) -> bool;
-    fn has_included(&self) -> bool {
-        false
-    }
-    fn has_summarised(&self) -> bool {
-        false
-    }
-    fn findings(&mut self, plan: &Plan<'_>) -> Findings;
-    fn trace(&self, plan: &Plan<'_>, path: &[Move], deadline: Deadline) -> Result<Trace, Failure>;
-    /// For a search that is exhausted, and whose plan is recorded.
-    fn write_proof(&self, order: Order<'_>) -> Result<(), Unwritten>;
-}
 
 pub(super) struct Worker<E> {
     successors: Successors<E>,

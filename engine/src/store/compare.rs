@@ -4,8 +4,8 @@ use super::Offer;
 use super::arena::{Arena, Record};
 use crate::Reduction;
 use crate::marking::{Embedder, Group};
-use crate::options::Effects;
 use crate::plan::Plan;
+use crate::reduction::Effects;
 use crate::zone::{self, Bound, Entry};
 
 /// A covering test costs about as much as comparing this many signatures, or one for each group.

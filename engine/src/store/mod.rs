@@ -26,9 +26,9 @@ pub(crate) use table::Key;
 use table::Table;
 
 use crate::marking::{Group, Marking, MarkingView, encode_shape};
-use crate::options::Effects;
 use crate::plan::{Plan, Scope};
 use crate::random::mix;
+use crate::reduction::Effects;
 use crate::successors::Halt;
 use crate::zone::Entry;
 use crate::{Reason, Reduction};

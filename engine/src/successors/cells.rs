@@ -103,12 +103,12 @@ impl Cells<'_> {
     }
 
     /// Where time takes `zone`, which lies in one cell, as it leaves that: to the instants at which
-    /// some clock meets a threshold, or from such an instant into the stretch after it.
-    pub fn beyond(self, zone: &Dbm) -> Vec<Dbm> {
+    /// some clock meets a threshold, or from such an instant into the stretch after it. There can be exponentially many.
+    pub fn beyond(self, zone: Dbm) -> impl Iterator<Item = Dbm> {
         let mut later = zone.clone();
-        self.delay_until(&mut later, if self.is_instant(zone) { Bound::below } else { Bound::at_most });
+        self.delay_until(&mut later, if self.is_instant(&zone) { Bound::below } else { Bound::at_most });
         let mut open = vec![later];
-        let parts = std::iter::from_fn(|| self.next(&mut open));
-        parts.filter(|part| self.cuts().any(|cut| cut.side(part) != cut.side(zone))).collect()
+        let parts = std::iter::from_fn(move || self.next(&mut open));
+        parts.filter(move |part| self.cuts().any(|cut| cut.side(part) != cut.side(&zone)))
     }
 }

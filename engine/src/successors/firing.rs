@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::{Choices, Halt};
 use crate::marking::{Group, Layout, Marking, MarkingView, Slot, restart};
 use crate::net::PlaceId;
-use crate::options::Effects;
 use crate::plan::{Plan, Rule};
+use crate::reduction::Effects;
 use crate::zone::{Bound, Column, Dbm, Entry, Row, ZoneStep, ZoneView};
 use crate::{Reason, Reduction};
 

@@ -22,8 +22,8 @@ use stubborn::Stubborn;
 pub(crate) use witness::{Holds, Poll};
 
 use crate::marking::{Marking, MarkingView};
-use crate::options::Effects;
 use crate::plan::{Plan, Rule};
+use crate::reduction::Effects;
 use crate::zone::{Dbm, Entry, Overflow};
 use crate::{Reason, Reduction};
 
@@ -235,7 +235,8 @@ impl<E: Entry> Successors<E> {
         self.choices.reset(source.groups.len());
         self.firing.fire(plan, source, rule, &self.choices, true)?;
         let Firing { pieces, result: marking, .. } = &mut self.firing;
-        for zone in (Cells { plan, groups: &marking.groups }).beyond(&Dbm::of(marking.zone.view())) {
+        let groups = marking.groups.clone();
+        for zone in (Cells { plan, groups: &groups }).beyond(Dbm::of(marking.zone.view())) {
             zone.write_to(&mut marking.zone)?;
             visit(Some(Successor { by, rule, picks: &[], pieces, marking, outlook }))?;
             by.advance()?;

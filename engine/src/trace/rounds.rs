@@ -14,7 +14,7 @@ use super::schedule::{Moment, Schedule, Times};
 use super::{Ending, Trace};
 use crate::VerifyError;
 use crate::deadline::Failure;
-use crate::net::{Interval, PlaceId};
+use crate::net::PlaceId;
 use crate::successors::Move;
 use crate::zone::{Bound, Entry};
 
@@ -161,7 +161,7 @@ fn horizons(run: &Run<'_>, start: Moment) -> Vec<Option<i64>> {
     let mut own: Vec<_> = net.places().iter().map(|place| place.invariant.map(|end| end.value)).collect();
     let mut sources = vec![Vec::new(); own.len()];
     for arc in arcs() {
-        let constant = (arc.guard != Interval::ANY).then(|| arc.guard.upper.unwrap_or(arc.guard.lower).value);
+        let constant = arc.guard.largest_constant();
         own[arc.place.index()] = own[arc.place.index()].max(constant);
         arc.target.into_iter().for_each(|target| sources[target.index()].push(arc.place.index()));
     }

@@ -105,7 +105,7 @@ impl Schedule {
     }
 
     /// The earliest times for moments up to `last`, with as few digits as that allows. If they must be
-    /// `tight`, strict bounds put none off by at most a hundredth.
+    /// `tight`, strict bounds put none off by more than a hundredth.
     pub fn solve(self, last: Moment, tight: bool, deadline: Deadline) -> Result<Option<Times>, Expired> {
         self.solve_from(0, last, tight, deadline)
     }

@@ -64,9 +64,7 @@ fn everything(clocks: usize) -> Dbm {
 }
 
 fn to_dbm<E: Entry>(zone: &Zone<E>) -> Dbm {
-    let mut dbm = Dbm::default();
-    dbm.assign(zone.view());
-    dbm
+    Dbm::of(zone.view())
 }
 
 fn to_zone(dbm: &Dbm) -> Zone<i8> {

@@ -164,3 +164,15 @@ fn a_path_of_a_million_firings_is_followed_to_its_loop() {
     let trace = ask(&net, "EG true", 1_000_001, |o| o.only = Some(Method::Exact)).trace.unwrap();
     assert_eq!((trace.steps.len(), trace.ending), (2_000_002, Ending::Loop(2_000_000)));
 }
+
+#[test]
+fn a_delay_into_very_many_cells_heeds_the_limits() {
+    const CLOCKS: usize = 30;
+    let places = String::from_iter((0..CLOCKS).map(|at| format!(" p{at} c{}<=10", at + 1)));
+    let waits = String::from_iter((0..CLOCKS).map(|at| format!("p{at}[{},inf) ", 1000 - 5 * at)));
+    let chain = (0..CLOCKS).map(|at| format!("c{at} -> c{} p{at}", at + 1));
+    let steps = Vec::from_iter([waits + "->"].into_iter().chain(chain).chain([format!("c{CLOCKS} ->")]));
+    let net = net(&format!("c0=1<=10{places}"), &Vec::from_iter(steps.iter().map(String::as_str)));
+    let outcome = ask(&net, "EG not is-fireable(t0)", 40, |o| o.max_discovered = Some(1000));
+    assert_eq!(outcome.reason, Some(tapn_engine::Reason::Markings));
+}

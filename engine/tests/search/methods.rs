@@ -213,3 +213,22 @@ fn progress_names_the_methods_at_work() {
     assert_eq!(outcome.reason, Some(Reason::Cancelled));
     assert!(seen.lock().unwrap().contains(&Method::Exact));
 }
+
+#[test]
+fn a_comparison_whose_difference_overflows_is_refused() {
+    let (net, large) = (net("a=1", &[]), "1000000000*1000000000*1000000000*1000000000*100");
+    let query = query(&net, &format!("EF deadlock and {large} < 0 - {large}"));
+    assert_eq!(verify(&net, &query, &options(1, |_| {})).unwrap_err(), VerifyError::QueryOverflow(1));
+}
+
+#[test]
+fn the_directed_search_raises_k_without_exhausting_it() {
+    let steps = ["go -> go litter count", "a -> b", "b -> c", "c -> d", "d -> a"];
+    let net = net("go=1 litter count a=60 b c d", &steps);
+    let outcome = ask(&net, "EF count = 200", 0, |o| {
+        (o.k, o.only, o.trace) = (TokenBound::Any, Some(Method::Directed), false)
+    });
+    assert_eq!(outcome.verdict, Satisfied);
+    // Within the first k alone there are more than that.
+    assert!(outcome.statistics.discovered < 40_000, "{:?}", outcome.statistics);
+}

@@ -70,9 +70,9 @@ fn bound_and_convert_speak_of_colours() {
     assert_eq!(verdicts("unfolded.tapn"), verdicts("post.tapn"));
 }
 
-/// Under the rotation of its two colours only one binding of `turn` fires, and that alone would lower a rank.
-#[test]
-fn a_loop_through_symmetric_bindings_is_not_proved_away() {
+/// A desk with `ring.xml`, in which `turn` gives one token the next of so many colours.
+fn ring(colours: usize) -> Desk {
+    let others = String::from_iter((1..colours).map(|at| format!(r#"<feconstant id="b{at}" name="A"/>"#)));
     let one = |colour: &str| {
         format!(
             r#"<structure><numberof><subterm><numberconstant value="1"/></subterm><subterm>{colour}</subterm></numberof></structure>"#
@@ -84,12 +84,24 @@ fn a_loop_through_symmetric_bindings_is_not_proved_away() {
             .map(one);
     let desk = Desk::new();
     desk.write("ring.xml", &format!(r#"<pnml><declaration><structure><declarations>
-<namedsort id="A" name="A"><cyclicenumeration><feconstant id="a" name="A"/><feconstant id="b" name="A"/></cyclicenumeration></namedsort>
+<namedsort id="A" name="A"><cyclicenumeration><feconstant id="a" name="A"/>{others}</cyclicenumeration></namedsort>
 <variabledecl id="x" name="x">{sort}</variabledecl></declarations></structure></declaration>
 <net id="N" active="true"><place id="p" name="p" invariant="&lt;= 0"><type><structure>{sort}</structure></type>
 <hlinitialMarking>{first}</hlinitialMarking></place><transition id="turn" name="turn"/>
 <arc id="1" source="p" target="turn" type="timed" inscription="[0,inf)"><hlinscription>{taken}</hlinscription></arc>
 <arc id="2" source="turn" target="p" type="normal"><hlinscription>{given}</hlinscription></arc></net></pnml>"#));
+    desk
+}
+
+#[test]
+fn a_loop_through_a_large_sort_has_a_trace() {
+    ring(1100).tapn("verify ring.xml --query 'EG p = 1' --trace").assert_says(0, "b1099");
+}
+
+/// Under the rotation of its two colours only one binding of `turn` fires, and that alone would lower a rank.
+#[test]
+fn a_loop_through_symmetric_bindings_is_not_proved_away() {
+    let desk = ring(2);
     desk.tapn("verify ring.xml --query 'EG p >= 0' --only hulls").assert_says(3, "inconclusive");
     desk.tapn("verify ring.xml --query 'EG p >= 0'").assert_says(0, ": satisfied");
 }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use super::{Frame, Group, Shade, Symmetry};
 use crate::deadline::{Deadline, Expired};
-use crate::net::{Endpoint, Folded, Net, PlaceId, SortId, Transition};
+use crate::net::{Colouring, Endpoint, Folded, Net, PlaceId, SortId, Transition};
 use crate::query::{Expression, Predicate};
 use crate::random::mix;
 
@@ -22,7 +22,11 @@ pub(in crate::plan) fn detect<'a>(
     tolerant: &[bool],
     deadline: Deadline,
 ) -> Result<Option<Symmetry<'a>>, Expired> {
-    let Some(colouring) = net.colouring() else { return Ok(None) };
+    // Counters lie outside the colouring.
+    let is_whole = |colouring: &&Colouring| {
+        colouring.places.last().is_some_and(|last| last.copies.end == net.places().len())
+    };
+    let Some(colouring) = net.colouring().filter(is_whole) else { return Ok(None) };
     let mut frame = Frame { colouring, first: vec![None; colouring.sorts.len()], shades: 0 };
     for sort in colouring.places.iter().flat_map(|place| &place.sorts) {
         let size = colouring.sorts[sort.0].size;
