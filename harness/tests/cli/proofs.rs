@@ -41,8 +41,37 @@ fn a_search_that_passes_k_proves_only_what_lies_within() {
     assert_eq!((run.code, run.field("proof_file")[0]["k"].clone()), (3, 4.into()));
     desk.tapn("check-proof net.tapn p")
         .assert_says(0, "EF N.B = 7 is not-satisfied on the runs that stay within k = 4");
-    let run = desk.tapn("check-proof net.tapn p --json --query 'EF B = 4'");
+    let run = desk.tapn("check-proof net.tapn p --json --query 'EF B = 4' -k 4");
     assert_eq!((run.code, run.field("valid")), (1, vec![false.into()]));
+}
+
+#[test]
+fn a_claim_that_is_asked_for_is_not_met_by_a_weaker_one() {
+    let desk = desk();
+    desk.tapn("verify net.tapn --query 'EF B = 7' -k 4 --proof p").assert_says(3, "");
+    desk.tapn("check-proof net.tapn p -k 3").assert_says(0, "within k = 4");
+    for claim in ["-k 5", "-k any", "--query 'EF B = 7'"] {
+        desk.tapn(&format!("check-proof net.tapn p {claim}")).assert_says(1, "only about the runs that stay");
+    }
+    desk.tapn("verify net.tapn --query 'AF B = 1' --divergent --only hulls --proof p").assert_says(0, "");
+    desk.tapn("check-proof net.tapn p -k any").assert_says(1, "--divergent accepts that");
+    desk.tapn("check-proof net.tapn p -k any --divergent").assert_says(0, "valid");
+    let empty = [&b"tapn proof 1\n\x08AG false"[..], &[3, 1, 1, 0, 0, 0]].concat();
+    fs::write(desk.path("p"), sealed(empty)).unwrap();
+    desk.tapn("check-proof net.tapn p").assert_says(1, "less than the initial tokens");
+}
+
+#[test]
+fn many_initial_ages_and_a_deep_query_are_no_obstacle() {
+    let (desk, ages) =
+        (desk(), String::from_iter((1..=20_000).map(|age| format!(r#"<token age="{age}"/>"#))));
+    let place = format!(
+        r#"<place id="P" initialMarking="20000"><initialMarkingAge>{ages}</initialMarkingAge></place>"#
+    );
+    desk.write("old.xml", &format!(r#"<pnml><net id="N">{place}</net></pnml>"#));
+    desk.tapn(&format!("verify old.xml --query 'EF {}P = 0' --proof p", "not ".repeat(120)))
+        .assert_says(0, "");
+    desk.tapn("check-proof old.xml p").assert_says(0, "valid");
 }
 
 #[test]
@@ -109,11 +138,13 @@ fn a_proof_written_by_hand_passes_until_a_bound_is_tightened() {
 fn damaged_and_oversized_files_are_bad_input() {
     let (desk, whole) = (desk(), by_hand(9));
     let mut flipped = whole.clone();
-    flipped[39] = 99;
+    let mut unbounded = whole[..whole.len() - 4].to_vec();
+    (flipped[39], unbounded[41]) = (99, 0);
     for (bytes, cause) in [
         (&flipped[..], "its checksum does not match"),
         (&whole[..whole.len() - 1], "cut short"),
         (b"", "it is no proof"),
+        (&sealed(unbounded), "the clock 0 differs from itself"),
         (b"tapn proof 2\n", "a later version"),
         (&sealed(flipped[..flipped.len() - 4].to_vec()), "byte 40: there is no such place"),
         (&sealed(whole[..whole.len() - 5].to_vec()), "a part passes the end"),

@@ -4,12 +4,15 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use serde::Serialize;
+use tapn_engine::TokenBound;
+use tapn_engine::query::Query;
 use tapn_harness::files::{self, Diagnostic};
 use tapn_harness::proof::{Claim, Proof, Rejection};
 
 use crate::console::{self, count};
 use crate::exit::{Failure, Status};
 use crate::source::{Constants, parse_query};
+use crate::values::token_bound;
 
 /// The checker recurses once for each group of a marking. Only the part that it reaches takes memory.
 const STACK: usize = 128 << 20;
@@ -23,6 +26,12 @@ pub(crate) struct Args {
     /// The query that it must prove [default: the one in the file]
     #[arg(long, value_name = "TEXT")]
     query: Option<String>,
+    /// It must cover the runs within so many tokens [default: `any` with --query, else what the file says]
+    #[arg(short, value_name = "N|any", value_parser = token_bound)]
+    k: Option<TokenBound>,
+    /// With --query or -k, it need only cover the runs in which time passes every bound
+    #[arg(long)]
+    divergent: bool,
     #[command(flatten)]
     constants: Constants,
     /// Print the result as one JSON object
@@ -55,7 +64,8 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
         match parse_query(&model, formula, if args.query.is_some() { "--query" } else { "its query" }) {
             Ok(query) => {
                 let threads = rayon::ThreadPoolBuilder::new().stack_size(STACK).build()?;
-                threads.install(|| proof.check(&model.net, &query)).map(|()| query.quantifier)
+                let check = || threads.install(|| proof.check(&model.net, &query));
+                args.accept(&proof.claim, &query).and_then(|()| check()).map(|()| query.quantifier)
             }
             Err(error) if args.query.is_some() => return Err(error.into()),
             Err(error) => Err(Rejection::Invalid(format!("it is not about this model: {error}"))),
@@ -78,6 +88,23 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     };
     console::print(if args.json { serde_json::to_string(&checked)? } else { words(&checked, &proof.claim) })?;
     Ok(if checked.valid { Status::Success } else { Status::Finding })
+}
+
+impl Args {
+    /// Whoever states the claim must not be given a weaker one.
+    fn accept(&self, claim: &Claim<'_>, query: &Query) -> Result<(), Rejection> {
+        let lack = match (claim.k, self.k) {
+            _ if self.query.is_none() && self.k.is_none() => return Ok(()),
+            (Some(k), asked) if !matches!(asked, Some(TokenBound::Fixed(asked)) if asked <= k) => {
+                format!("that stay within k = {k}; -k {k} accepts that")
+            }
+            _ if claim.is_divergent() && query.quantifier.is_liveness() && !self.divergent => {
+                "in which time passes every bound; --divergent accepts that".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(Rejection::Invalid(format!("it is only about the runs {lack}")))
+    }
 }
 
 fn words(

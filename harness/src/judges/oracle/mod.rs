@@ -1,7 +1,7 @@
 //! The semantics of nets, written a second time on concrete markings.
 //!
-//! Nothing here calls the engine, not even to evaluate a guard or a query, so a fault of the engine
-//! cannot hide by being repeated.
+//! It takes only the types of nets and queries from the engine, and evaluates guards and queries itself, so a fault
+//! of the engine cannot hide by being repeated.
 
 mod coloured;
 mod exploration;

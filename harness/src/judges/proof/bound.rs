@@ -15,7 +15,7 @@ impl Bound {
     pub const NONE: Self = Self(i64::MAX);
     /// `<= 0`. A cycle of bounds that adds up to less is a contradiction.
     pub const ZERO: Self = Self::at_most(0);
-    /// No constant of a file is larger, so no sum overflows.
+    /// No constant of a file is larger, and no sum more than twice that.
     pub const LARGEST: i64 = 1 << 58;
 
     pub const fn new(constant: i64, is_strict: bool) -> Self {
@@ -55,11 +55,12 @@ impl Bound {
 impl Add for Bound {
     type Output = Self;
 
-    /// A sum that gets too tight for its type is loosened, which is always sound.
+    /// A sum that gets too large for its type is loosened, which is always sound.
     fn add(self, other: Self) -> Self {
         if self == Self::NONE || other == Self::NONE {
             return Self::NONE;
         }
-        Self((self.0 + other.0 - ((self.0 | other.0) & 1)).max(-4 * Self::LARGEST))
+        let sum = self.0 + other.0 - ((self.0 | other.0) & 1);
+        if sum > 4 * Self::LARGEST { Self::NONE } else { Self(sum.max(-4 * Self::LARGEST)) }
     }
 }

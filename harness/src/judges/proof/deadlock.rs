@@ -29,7 +29,7 @@ impl Marking {
 
     fn delayed(&self, rules: &Rules<'_>) -> Self {
         let mut later = self.clone();
-        later.delay(&Vec::from_iter(self.invariants(rules)));
+        later.delay_in(rules, &[], false);
         later
     }
 

@@ -11,7 +11,7 @@ use super::rules::Rules;
 const MAGIC: &[u8] = b"tapn proof ";
 const VERSION: &[u8] = b"1\n";
 const MAX_GROUPS: u64 = 200_000;
-const MAX_CLOCKS: usize = 4200;
+pub(super) const MAX_CLOCKS: usize = 4200;
 
 /// Why some bytes are no proof file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,7 +31,7 @@ pub enum Damage {
     Malformed(usize, &'static str),
 }
 
-/// What a proof sets out to show. The other fields are choices, of which any is sound.
+/// What a proof sets out to show. Its unit and the sides of its constants are choices, of which any is sound.
 #[derive(Clone, Copy, Debug)]
 pub struct Claim<'a> {
     /// The query that has no witness.
@@ -142,6 +142,9 @@ impl<'a> Proof<'a> {
             for &x in &columns {
                 zone[(y, x)] = reader.bound(self.claim.unit)?;
             }
+        }
+        if zone[(Clock::ZERO, Clock::ZERO)] != Bound::ZERO {
+            return Err(reader.damage("the clock 0 differs from itself"));
         }
         groups.iter_mut().for_each(|group| *group = group.aged(rules, zone[(Clock::ZERO, group.clock)]));
         groups.sort_by_key(|group| (group.place, group.count == ANY));

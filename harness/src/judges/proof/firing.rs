@@ -4,6 +4,7 @@ use tapn_engine::net::{Net, PlaceId};
 
 use super::bound::Bound;
 use super::dbm::{Clock, Dbm};
+use super::file::MAX_CLOCKS;
 use super::marking::{ANY, Group, Marking};
 use super::rules::{Constants, Rules, Take};
 
@@ -19,8 +20,8 @@ pub(super) struct Pick {
 type Visit<'a, E> = &'a mut dyn FnMut(&[Pick]) -> Result<(), E>;
 
 impl Marking {
-    /// The initial marking, before any time has passed.
-    pub fn initial(net: &Net, rules: &Rules<'_>, has_watch: bool) -> Self {
+    /// The initial marking, before any time has passed. `None` if it has more clocks than a proof may.
+    pub fn initial(net: &Net, rules: &Rules<'_>, has_watch: bool) -> Option<Self> {
         let (mut groups, mut ages) = (Vec::new(), vec![0, 0]);
         let mut add = |place, count, age| {
             let clock = if age == 0 { Clock::ZERO } else { Clock(ages.len()) };
@@ -29,18 +30,22 @@ impl Marking {
         };
         for (at, place) in net.places().iter().enumerate() {
             add(PlaceId::new(at), place.tokens - place.ages.len() as u32, 0);
-            for alike in place.ages.chunk_by(|a, b| a == b) {
-                let age = alike[0].scaled(6).expect("an initial age has at most six digits after the point");
-                add(PlaceId::new(at), alike.len() as u32, age as i64);
+            // All ages above both constants have one `high` and one `low`.
+            let Constants { lower, upper, .. } = rules.place(PlaceId::new(at)).constants;
+            let beyond = lower.max(upper).map_or(0, |constant| constant + 1);
+            let own =
+                place.ages.iter().map(|age| age.scaled(6).expect("an initial age has at most six decimals"));
+            for alike in Vec::from_iter(own.map(|age| beyond.min(age as i64))).chunk_by(|a, b| a == b) {
+                add(PlaceId::new(at), alike.len() as u32, alike[0]);
             }
         }
         add(rules.watch, has_watch.into(), 0);
-        let mut zone = Dbm::new(ages.len());
+        let mut zone = (ages.len() <= MAX_CLOCKS).then(|| Dbm::new(ages.len()))?;
         let known = zone.clocks().filter(|&clock| clock != Clock::FREE);
         for y in known.clone() {
             known.clone().for_each(|x| zone[(y, x)] = Bound::at_most(ages[y.0] - ages[x.0]));
         }
-        Self { groups, zone }.after(rules, &[], &[])
+        Some(Self { groups, zone }.after(rules, &[], &[]))
     }
 
     /// Visits every choice of tokens for `takes` that the zone does not rule out.

@@ -55,10 +55,16 @@ impl Proof<'_> {
                 "it is about a net with {own} places, and this one has {given}"
             )));
         }
+        if self.claim.k.is_some_and(|k| k < net.initial_tokens()) {
+            return Err(Rejection::Invalid("its k is less than the initial tokens".to_owned()));
+        }
         let goal = Goal::new(query);
         let checker = Checker { proof: self, net, rules: Rules::new(net, &goal, &self.claim), goal };
         let initial =
-            Marking::initial(net, &checker.rules, self.claim.is_divergent() && checker.goal.is_about_runs());
+            Marking::initial(net, &checker.rules, self.claim.is_divergent() && checker.goal.is_about_runs())
+                .ok_or_else(|| {
+                    Rejection::Invalid("the start has more ages than a proof can hold".to_owned())
+                })?;
         let mut start = Step { hints: &self.start, next: 0, ranks: u64::MAX };
         checker.arrive(initial, &mut start).map_err(|gap| gap.after("the start"))?;
         let check = |at| checker.check(at).err();
