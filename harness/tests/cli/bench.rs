@@ -180,6 +180,23 @@ fn rows_from_other_conditions_are_neither_resumed_nor_lost() {
     desk.bench_other("").assert_refused("was run with engine");
     desk.tapn("bench suite.toml --against command=other.toml --out out --fresh").assert_says(0, "8 rows");
     assert_eq!(fs::read(desk.path("out/results.csv.old")).unwrap(), before);
+    desk.tapn("bench suite.toml --against command=other.toml --out out --fresh").assert_says(0, "8 rows");
+    assert_eq!(fs::read(desk.path("out/results.csv.old.1")).unwrap(), before);
+}
+
+#[test]
+fn models_may_share_a_name_and_their_warnings_are_passed_on() {
+    let desk = Desk::new();
+    for folder in ["a", "b"] {
+        fs::create_dir(desk.path(folder)).unwrap();
+        desk.write(&format!("{folder}/net.tapn"), crate::NET);
+    }
+    desk.write("b/net.q", "EF A = 1 or B = 1 and A = 0");
+    desk.write("b/SOURCES.csv", "file\nnet.tapn\n");
+    let run = desk.tapn("bench a/net.tapn b/net.tapn");
+    assert!(run.code == 0 && desk.read("tapn-results/models.md").contains("b/net.tapn:3"), "{run:?}");
+    assert!(run.err.contains("net.tapn:q") && run.err.contains("SOURCES.csv: it is not used"), "{run:?}");
+    assert!(desk.tapn("bench a").err.contains("some are of other nets"));
 }
 
 #[test]

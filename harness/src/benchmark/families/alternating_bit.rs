@@ -15,7 +15,7 @@ pub(super) const ALTERNATING_BIT: Family = Family {
     name: "alternating-bit",
     parameter: "capacity",
     description: "The alternating bit protocol over lossy channels that keep order. Sender and receiver never \
-                  fall out of step, so every search is exhaustive.",
+                  fall out of step, so the query has no witness.",
     reconstruction: false,
     liveness: ("AF Ready1 >= 1", Verdict::NotSatisfied),
     sizes: (1, MOST),

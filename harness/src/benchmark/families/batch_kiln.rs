@@ -15,7 +15,7 @@ pub(super) const BATCH_KILN: Family = Family {
     name: "batch-kiln",
     parameter: "kilns",
     description: "Kilns that are loaded in batches as soon as possible, with weighted arcs and an urgent \
-                  transition. The shelf never fills, so every search is exhaustive.",
+                  transition. The shelf never fills, so the query has no witness.",
     reconstruction: false,
     liveness: ("AF Cold = 0", Verdict::Satisfied),
     sizes: (1, MOST),

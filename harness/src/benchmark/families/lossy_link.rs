@@ -17,7 +17,7 @@ pub(super) const LOSSY_LINK: Family = Family {
     name: "lossy-link",
     parameter: "credits",
     description: "A stop-and-wait protocol with retransmissions over a medium that loses and reorders \
-                  messages. Sender and receiver never fall out of step, so every search is exhaustive.",
+                  messages. Sender and receiver never fall out of step, so the query has no witness.",
     reconstruction: false,
     liveness: ("AF Ready1 >= 1", Verdict::NotSatisfied),
     sizes: (1, MOST),

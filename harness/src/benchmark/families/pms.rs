@@ -20,7 +20,7 @@ pub(super) const PMS: Family = Family {
     name: "pms",
     parameter: "delay",
     description: "A reconstruction of the patient monitoring system, in which a shorter sampling delay puts more \
-                  samples under way. No deadline is missed, so every search is exhaustive.",
+                  samples under way. No deadline is missed, so the query has no witness.",
     reconstruction: true,
     liveness: ("AF Analyser_Busy >= 1", Verdict::Satisfied),
     sizes: (LEAST_DELAY, MOST),

@@ -14,7 +14,7 @@ pub(super) const PRODUCER_CONSUMER: Family = Family {
     name: "producer-consumer",
     parameter: "producers",
     description: "Producers and as many consumers around one buffer. It never holds more items than there are \
-                  producers, so every search is exhaustive.",
+                  producers, so the query has no witness.",
     reconstruction: false,
     liveness: ("AF Buffer >= 1", Verdict::Satisfied),
     sizes: (1, MOST),

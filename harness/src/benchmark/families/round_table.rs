@@ -15,7 +15,7 @@ pub(super) const ROUND_TABLE: Family = Family {
     name: "round-table",
     parameter: "diners",
     description: "Diners who share forks with their neighbours and give up after a wait, as a coloured net with a \
-                  cyclic sort. At most half of them eat at once, so every search is exhaustive.",
+                  cyclic sort. At most half of them eat at once, so the query has no witness.",
     reconstruction: false,
     liveness: ("AF Eating >= 1", Verdict::NotSatisfied),
     sizes: (2, 10_000),

@@ -15,7 +15,7 @@ pub(super) const TRAIN_CROSSING: Family = Family {
     name: "train-crossing",
     parameter: "trains",
     description: "A level crossing with a track for each train. The gate is closed whenever a train crosses, so \
-                  every search is exhaustive.",
+                  the query has no witness.",
     reconstruction: false,
     liveness: ("AF Crossing >= 1", Verdict::NotSatisfied),
     sizes: (1, MOST),

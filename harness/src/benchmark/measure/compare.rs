@@ -161,6 +161,11 @@ fn judge(old: &[&Row], new: &[&Row], noise: [f64; 2], threshold: f64) -> (Change
     {
         return (Change::Worse, format!("{was} -> {is}"));
     }
+    if before.decision().is_some() && after.is_bounded() {
+        return (Change::Worse, endings);
+    } else if before.is_bounded() && after.decision().is_some() && !after.is_finding() {
+        return (Change::Better, endings);
+    }
     let margin = |own: [f64; 2]| threshold.max(own[0].max(noise[0]) + own[1].max(noise[1]));
     let change = match (Sample::times(old), Sample::times(new)) {
         (Some(before), Some(after)) => {
@@ -296,5 +301,8 @@ mod tests {
             assert_eq!(change(&old, std::slice::from_ref(&new)), due, "{new:?}");
         }
         assert_eq!(change(&[timeout(5.0)], &old), Change::Better);
+        let (verdict, detail) = (Some(Verdict::Inconclusive), super::super::results::PASSES_K.into());
+        let bounded = [Row { verdict, detail, expected: None, ..old[0].clone() }];
+        assert_eq!((change(&old, &bounded), change(&bounded, &old)), (Change::Worse, Change::Better));
     }
 }

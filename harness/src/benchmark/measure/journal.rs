@@ -1,7 +1,7 @@
 //! The results file of a run that may have begun earlier.
 
 use std::collections::HashMap;
-use std::fs::{File, TryLockError};
+use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::plan::{Plan, conditions};
@@ -10,7 +10,7 @@ use super::{RESULTS, read};
 use crate::shared::files::{self, Diagnostic};
 
 /// What becomes of the rows that are in the folder already. None is lost: a file that is not carried
-/// on becomes `results.csv.old`.
+/// on becomes `results.csv.old`, and one of that name gets a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Earlier {
@@ -106,6 +106,9 @@ impl Journal {
             {
                 remark("warning: some of them were measured on another machine".to_owned());
             }
+            if !index.lies_within(plan) {
+                remark("warning: some are of other nets or engines, and stay in the report; --fresh leaves them out".to_owned());
+            }
         } else {
             index = Index::default();
         }
@@ -133,7 +136,14 @@ pub(super) fn replace(path: &Path, rows: &[Row]) -> Result<(ResultsFile, Option<
         return Ok((ResultsFile::open(path)?, None));
     }
     let copy = (!new.starts_with(&old)).then(|| path.with_extension("csv.old"));
-    copy.iter().try_for_each(|copy| files::write(copy, &old))?;
+    if let Some(copy) = &copy {
+        let numbered =
+            (1..).map(|number| path.with_extension(format!("csv.old.{number}"))).find(|it| !it.exists());
+        if let Some(numbered) = numbered.filter(|_| copy.exists()) {
+            fs::rename(copy, numbered).map_err(|error| Diagnostic::io(copy, "rename it", &error))?;
+        }
+        files::write(copy, &old)?;
+    }
     files::write(path, new)?;
     Ok((ResultsFile::open(path)?, copy))
 }

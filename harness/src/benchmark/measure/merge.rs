@@ -24,6 +24,6 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Outcome, Diagnost
     placed.sort_by_key(|(turn, _)| *turn);
     let rows = Vec::from_iter(placed.into_iter().map(|(_, row)| row));
     let _lock = lock(out)?;
-    replace(&out.join(RESULTS), &rows)?;
-    Ok(Outcome::of(rows.iter()))
+    let (_, set_aside) = replace(&out.join(RESULTS), &rows)?;
+    Ok(Outcome { set_aside, ..Outcome::of(rows.iter()) })
 }

@@ -109,7 +109,7 @@ impl Row {
     }
 
     /// Its verdict, if that is a yes or a no.
-    pub(super) fn decision(&self) -> Option<Verdict> {
+    pub(crate) fn decision(&self) -> Option<Verdict> {
         self.verdict.filter(|verdict| self.stop == Stop::Finished && verdict.is_conclusive())
     }
 

@@ -1,7 +1,7 @@
 //! Which run is next. That follows from the rows so far, so a resumed run goes on as the first would have.
 
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::journal::{Earlier, Journal};
 use super::plan::{Cell, Plan, Round};
@@ -42,6 +42,8 @@ pub struct Outcome {
     pub unanswered: Vec<String>,
     /// Whether Ctrl-C ended it.
     pub interrupted: bool,
+    /// Where a merge has kept the rows that were in its way.
+    pub set_aside: Option<PathBuf>,
 }
 
 impl Outcome {

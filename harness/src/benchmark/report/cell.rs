@@ -43,18 +43,13 @@ pub(super) struct Medians {
     pub(super) is_bounded: bool,
 }
 
-/// The verdict of a run, if it is a yes or a no.
-pub(super) fn decision(run: &Row) -> Option<Verdict> {
-    run.verdict.filter(|verdict| verdict.is_conclusive())
-}
-
 impl Cell {
     /// `disputed` tells whether the runs of all engines on this instance gave both verdicts.
     pub(super) fn new(runs: &[&Row], disputed: bool) -> Self {
         let made: Vec<_> = runs.iter().copied().filter(|run| run.stop != Stop::Skipped).collect();
         let stopped = |stop| made.iter().find(|run| run.stop == stop);
         let unexpected = |run: &Row| run.expected.is_some() && run.verdict != run.expected;
-        let decided = || made.iter().filter(|run| decision(run).is_some());
+        let decided = || made.iter().filter(|run| run.decision().is_some());
         let megabytes = |run: &Row| run.peak_bytes.map(|bytes| bytes as f64 / MB);
         if made.is_empty() {
             if runs.is_empty() { Self::Missing } else { Self::Skipped }
@@ -74,7 +69,7 @@ impl Cell {
         {
             Self::Unsupported
         } else if let Some(run) =
-            made.iter().find(|run| decision(run).is_none() && (!run.is_bounded() || unexpected(run)))
+            made.iter().find(|run| run.decision().is_none() && (!run.is_bounded() || unexpected(run)))
         {
             Self::Unanswered { finding: unexpected(run) }
         } else {

@@ -1,11 +1,12 @@
 //! Engines and settings, and how they are headed and ordered.
 
-const OURS: &str = "tapn";
+use crate::benchmark::suite::{OURS, is_ours};
+
 const TCHECKER: &str = "tchecker";
 
 pub(super) const PAPER: &str = "paper";
 pub(super) const PAPER_WITH_INCLUSION: &str = "paper+inclusion";
-pub(super) const DEFAULT: &str = "default";
+pub(super) use crate::benchmark::suite::DEFAULT;
 
 const TCHECKER_NOTE: &str = "Broadcast and Degree-2 are translations to timed automata, measured with \
                              TChecker, which has no symmetry reduction.";
@@ -36,7 +37,7 @@ impl Column {
     }
 
     pub(super) fn is_peer(&self) -> bool {
-        self.engine != OURS
+        !is_ours(&self.engine)
     }
 
     /// What this setting turns off, if it is named as an ablation.
@@ -65,6 +66,9 @@ impl Column {
             (OURS, PAPER | PAPER_WITH_INCLUSION) => {
                 Some("The settings named paper run the algorithm of David et al. (SSV 2012) in tapn.")
             }
+            (OURS, "no-lu") => Some(
+                "Without lu is the paper's algorithm, which lacks all later methods and most reductions too.",
+            ),
             (TCHECKER, "broadcast" | "degree2") => Some(TCHECKER_NOTE),
             _ => None,
         }

@@ -2,7 +2,7 @@
 
 use super::grid::{Grid, Instance, groups};
 use super::method;
-use super::ratio::{Spread, TOO_SHORT, factor};
+use super::ratio::{Spread, TOO_SHORT, Time, factor};
 use super::table::{Table, column_notes, or_dash};
 
 /// The least cost of an ablation at which the instance is named.
@@ -37,14 +37,16 @@ impl Grid {
 }
 
 impl Table {
-    /// Every rival against the baseline: on the instances that it decides, or on those where it only searched up to k.
+    /// Every rival against the baseline: where one of the two has a verdict, or where they only searched up to k.
     pub(super) fn ratios(grid: &Grid, is_bounded: bool) -> Option<Self> {
         let base = grid.baseline();
-        let nets = Vec::from_iter(
-            grid.instances().map(|(_, net)| net).filter(|net| net.is_bounded(base) == is_bounded),
-        );
-        let rivals = grid.rivals().into_iter().filter(|_| !nets.is_empty());
-        let rows = rivals.map(|rival| comparison(&nets, rival, base)).collect();
+        let nets = |rival: &Rival| {
+            let nets = grid.instances().map(|(_, net)| net);
+            Vec::from_iter(nets.filter(|net| net.is_bounded(&rival.columns, &[base]) == is_bounded))
+        };
+        let rivals =
+            Some(grid.rivals()).filter(|rivals| rivals.iter().any(|rival| !nets(rival).is_empty()))?;
+        let rows = rivals.into_iter().map(|rival| comparison(&nets(&rival), rival, base)).collect();
         let kind = if is_bounded { "searches that passed k" } else { "conclusive searches" };
         let caption = format!("Time relative to {}, on {kind}", grid.columns.get(base)?.label());
         let mut table = Self::comparisons(grid, caption, "engine", rows)?;
@@ -76,18 +78,18 @@ impl Table {
         let mut table =
             Self::comparisons(grid, caption, "without", grid.ablations().into_iter().map(row).collect())?;
         table.header.extend(Self::header([("markings", "mean ratio")]));
-        table.notes.extend(notes);
+        table.notes.extend(notes.into_iter().chain(column_notes(grid, &grid.ablations())));
         Some(table)
     }
 
     fn comparisons(grid: &Grid, caption: String, corner: &str, rows: Vec<Vec<String>>) -> Option<Self> {
         let base = grid.columns.get(grid.baseline())?.label();
         let ratio = ["mean", "deviation", "range"].map(|name| ("time ratio", name));
-        let alone = ["this", "baseline"].map(|name| ("finished only by", name));
+        let alone = ["this", "baseline"].map(|name| ("answered only by", name));
         let mut notes = vec![format!(
             "A ratio above 1 means slower than the baseline, {base}. Mean and standard deviation are geometric. They leave \
              out the short instances, on which both took under {} ms. A time-out counts as its limit, which makes the mean \
-             “≥”, or “≤” if it is the baseline's, or “≈” with both.",
+             “≥”, or “≤” if it is the baseline's, or “≈” with both. A search that passed k has no ratio to one with a verdict.",
             TOO_SHORT * 1000.0
         )];
         notes.extend(method::reconstructions(grid));
@@ -99,36 +101,39 @@ impl Table {
 }
 
 fn comparison(nets: &[&Instance], Rival { label, columns }: Rival, base: usize) -> Vec<String> {
-    let pairs = nets.iter().filter_map(|net| net.best(&columns, base).zip(net.best(&[base], base)));
-    let (short, counted): (Vec<_>, Vec<_>) =
+    let base = [base];
+    let pairs = nets.iter().filter_map(|net| net.best(&columns, &base).zip(net.best(&base, &columns)));
+    let (short, mut counted): (Vec<_>, Vec<_>) =
         pairs.filter(|(own, base)| own.1 || base.1).partition(|(own, base)| own.0.max(base.0) < TOO_SHORT);
-    let spread = Spread::of(counted.iter().map(|(own, base)| own.0 / base.0));
-    let sign = match (counted.iter().all(|(own, _)| own.1), counted.iter().all(|(_, base)| base.1)) {
-        (true, true) => "",
-        (false, true) => "≥",
-        (true, false) => "≤",
-        (false, false) => "≈",
-    };
-    let only = |one: &[usize], other: &[usize]| {
-        let finishes = |net: &Instance, columns: &[usize]| {
-            columns.iter().any(|&column| net.cells[column].medians().is_some())
-        };
-        let is_alone = |net: &&&Instance| {
-            finishes(net, one)
-                && !finishes(net, other)
-                && other.iter().any(|&column| net.cells[column].met_limit())
-        };
-        nets.iter().filter(is_alone).count().to_string()
-    };
+    let ratio = |(own, base): &(Time, Time)| own.0 / base.0;
+    counted.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+    let spread = Spread::of(counted.iter().map(ratio));
+    let end = |pair: &(Time, Time)| format!("{}{}", sign(&[*pair]), factor(ratio(pair)));
+    let only = |own, other| nets.iter().filter(|net| net.is_answered_only_by(own, other)).count().to_string();
     vec![
         label,
         counted.len().to_string(),
         short.len().to_string(),
         counted.iter().filter(|(own, base)| own.1 && own.0 < base.0).count().to_string(),
-        or_dash(spread.map(|spread| format!("{sign}{}", factor(spread.mean)))),
+        or_dash(spread.map(|spread| format!("{}{}", sign(&counted), factor(spread.mean)))),
         or_dash(spread.and_then(|spread| spread.deviation).map(factor)),
-        or_dash(spread.map(|spread| spread.range())),
-        only(&columns, &[base]),
-        only(&[base], &columns),
+        or_dash(
+            counted
+                .first()
+                .zip(counted.last())
+                .map(|(least, most)| format!("{} to {}", end(least), end(most))),
+        ),
+        only(&columns, &base),
+        only(&base, &columns),
     ]
+}
+
+/// What the time-outs among `pairs` make of a ratio.
+fn sign(pairs: &[(Time, Time)]) -> &'static str {
+    match (pairs.iter().all(|(own, _)| own.1), pairs.iter().all(|(_, base)| base.1)) {
+        (true, true) => "",
+        (false, true) => "≥",
+        (true, false) => "≤",
+        (false, false) => "≈",
+    }
 }

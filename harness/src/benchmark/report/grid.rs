@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::cell::{Cell, decision};
+use super::cell::Cell;
 use super::column::{Column, DEFAULT};
 use super::study::Study;
 use crate::benchmark::families;
@@ -133,12 +133,12 @@ impl Family {
             if several_sources {
                 label += &format!(" (run {})", source + 1);
             }
-            let disputed = distinct(rows().filter_map(decision)).len() > 1;
+            let disputed = distinct(rows().filter_map(Row::decision)).len() > 1;
             let cell = |column: &Column| {
                 let own = rows().filter(|row| *row.engine == column.engine && *row.setting == column.setting);
                 Cell::new(&own.collect::<Vec<_>>(), disputed)
             };
-            let found = rows().find_map(decision).filter(|_| !disputed);
+            let found = rows().find_map(Row::decision).filter(|_| !disputed);
             let passed = rows().any(Row::is_bounded).then_some(Verdict::Inconclusive).filter(|_| !disputed);
             let (k, verdict) =
                 (rows().find_map(|row| row.k), rows().find_map(|row| row.expected).or(found).or(passed));

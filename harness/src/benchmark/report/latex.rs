@@ -31,6 +31,13 @@ pub(super) fn index<'a>(stems: impl Iterator<Item = &'a str>) -> String {
     )
 }
 
+/// The stems that an [`index`] takes in.
+pub(super) fn indexed(index: &str) -> impl Iterator<Item = &str> {
+    let stems =
+        index.lines().filter_map(|line| line.strip_prefix(r"\input{\tapnfolder ")?.strip_suffix(".tex}"));
+    stems.filter(|stem| !stem.contains(['/', '\\']))
+}
+
 pub(super) fn figure(Figure { stem, caption, .. }: &Figure) -> String {
     let caption = escape(caption);
     format!(

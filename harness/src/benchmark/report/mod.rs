@@ -84,12 +84,14 @@ impl Report {
     }
 
     /// Writes `index.html` and `report.md` into `folder`, which is made if need be. Beside them go each section as `.md`,
-    /// each table as `.tex`, each plot as `.svg`, `.pdf` and `.figure.tex`, and `all.tex`.
+    /// each table as `.tex`, each plot as `.svg`, `.pdf` and `.figure.tex`, and `all.tex`. Tables and plots that only
+    /// an earlier report there had are removed.
     pub fn write(&self, folder: &Path) -> Result<(), Diagnostic> {
         let parts = document::parts(&self.grid, &self.campaigns).map_err(|error| {
             Diagnostic::new(folder.display(), format_args!("cannot draw a plot: {error}"))
         })?;
         files::create_folder(folder)?;
+        remove_floats(folder)?;
         let write = |stem: &str, extension, contents: &[u8]| {
             files::write(&folder.join(format!("{stem}.{extension}")), contents)
         };
@@ -118,4 +120,16 @@ impl Report {
         write(document::WHOLE, "md", format!("# tapn results\n\n{}", sections.join("\n")).as_bytes())?;
         write("index", "html", html::page(&parts).as_bytes())
     }
+}
+
+/// A paper must not go on taking in the figures of an earlier run.
+fn remove_floats(folder: &Path) -> Result<(), Diagnostic> {
+    let index = files::read_text(&folder.join(document::ALL).with_extension("tex")).unwrap_or_default();
+    latex::indexed(&index).try_for_each(|stem| {
+        let names = match stem.strip_suffix(".figure") {
+            Some(plot) => vec![format!("{stem}.tex"), format!("{plot}.svg"), format!("{plot}.pdf")],
+            None => vec![format!("{stem}.tex"), format!("{stem}.md")],
+        };
+        names.iter().try_for_each(|name| files::remove(&folder.join(name)))
+    })
 }

@@ -12,18 +12,36 @@ pub(super) const SHORTEST: f64 = 1e-4;
 pub(super) type Time = (f64, bool);
 
 impl Instance {
-    /// The least time of `columns` for the strongest kind of result that `base` has: a time-out took at least its
-    /// limit, and so did a search that only passed k where `base` has a verdict.
-    pub(super) fn best(&self, columns: &[usize], base: usize) -> Option<Time> {
-        let needs_verdict = self.cells[base].medians().is_some_and(|medians| !medians.is_bounded);
-        let times = columns.iter().filter_map(|&column| match self.cells[column] {
-            Cell::Measured(medians) => {
-                Some((medians.seconds.max(SHORTEST), !(medians.is_bounded && needs_verdict)))
-            }
+    /// Whether any of `columns` has a verdict.
+    fn is_decided_by(&self, columns: &[usize]) -> bool {
+        columns.iter().any(|&column| self.cells[column].medians().is_some_and(|it| !it.is_bounded))
+    }
+
+    /// Whether neither side has a verdict, and one has searched all within k.
+    pub(super) fn is_bounded(&self, one: &[usize], other: &[usize]) -> bool {
+        let both = [one, other].concat();
+        !self.is_decided_by(&both) && both.iter().any(|&column| self.cells[column].medians().is_some())
+    }
+
+    /// The least time of `own` against `other`. A time-out took at least its limit. A search that only passed k is no
+    /// answer where either side has a verdict.
+    pub(super) fn best(&self, own: &[usize], other: &[usize]) -> Option<Time> {
+        let needs_verdict = self.is_decided_by(own) || self.is_decided_by(other);
+        let times = own.iter().filter_map(|&column| match self.cells[column] {
+            Cell::Measured(medians) if medians.is_bounded && needs_verdict => None,
+            Cell::Measured(medians) => Some((medians.seconds.max(SHORTEST), true)),
             Cell::Timeout { limit, .. } => Some((limit?.max(SHORTEST), false)),
             _ => None,
         });
         times.min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// Whether `own` has an answer, and `other` was stopped by a limit or by k.
+    pub(super) fn is_answered_only_by(&self, own: &[usize], other: &[usize]) -> bool {
+        let answers = |own, other| self.best(own, other).is_some_and(|(_, is_exact)| is_exact);
+        let was_stopped =
+            |&column: &usize| self.cells[column].met_limit() || self.cells[column].medians().is_some();
+        answers(own, other) && !answers(other, own) && other.iter().any(was_stopped)
     }
 
     /// The time of `column` over that of `base`, if both have one and not both are too short.
@@ -41,14 +59,6 @@ impl Instance {
     pub(super) fn stored_ratio(&self, column: usize, base: usize) -> Option<f64> {
         let stored = |column: usize| self.cells[column].medians()?.stored.filter(|&stored| stored > 0);
         Some(stored(column)? as f64 / stored(base)? as f64)
-    }
-
-    /// Whether the baseline, or if that has no result every other column, has only searched up to k.
-    pub(super) fn is_bounded(&self, base: usize) -> bool {
-        let mut results = self.cells.iter().filter_map(|cell| cell.medians()).peekable();
-        self.cells[base]
-            .medians()
-            .map_or_else(|| results.peek().is_some() && results.all(|it| it.is_bounded), |own| own.is_bounded)
     }
 }
 

@@ -166,7 +166,7 @@ fn a_ratio_counts_only_right_answers_that_took_long_enough() {
     let paper = [with("paper", 1, 0.005), with("paper", 2, 2.0), with("paper", 3, 8.0), wrong];
     let default = [run(1, 0.001), run(2, 1.0), run(3, 1.0), run(4, 1.0), run(5, 1.0)];
     let (_, files) = report(&[&paper[..], &default, &[timed_out(with("paper", 5, 60.0))]].concat());
-    assert_eq!(rows(&files["ratios.md"])[1], "tapn paper|3|1|0|≥9.9|5.5|2.0 to 60|0|1");
+    assert_eq!(rows(&files["ratios.md"])[1], "tapn paper|3|1|0|≥9.9|5.5|2.0 to ≥60|0|1");
 }
 
 #[test]
@@ -255,13 +255,40 @@ fn each_instance_counts_the_best_mode_of_a_peer_and_the_best_peer() {
 }
 
 #[test]
+fn another_build_of_tapn_is_no_peer() {
+    let runs = [run(1, 1.0), peer("tapn#1", "x", 1, 1.0), peer("a", "x", 1, 4.0), peer("b", "x", 1, 9.0)];
+    assert!(rows(&report(&runs).1["ratios.md"])[4].starts_with("best of all peers|1|0|0|4.0|"));
+}
+
+fn bounded(row: Row) -> Row {
+    Row { verdict: Some(Verdict::Inconclusive), expected: None, detail: PASSES_K.into(), ..row }
+}
+
+#[test]
+fn a_search_that_passed_k_is_no_answer_beside_a_verdict() {
+    let best = |runs: &[Row]| rows(&report(runs).1["ratios.md"])[3].replace("a, best mode|", "");
+    let (quick, slow) = (bounded(peer("a", "x", 1, 0.1)), peer("a", "y", 1, 20.0));
+    assert_eq!(best(&[run(1, 1.0), quick.clone(), slow.clone()]), "1|0|0|20|–|20 to 20|0|0");
+    assert_eq!(best(&[run(1, 1.0), quick.clone(), bounded(slow.clone())]), "0|0|0|–|–|–|0|1");
+    assert_eq!(best(&[run(1, 1.0), quick.clone(), timed_out(slow.clone())]), "1|0|0|≥60|–|≥60 to ≥60|0|1");
+    assert_eq!(best(&[bounded(run(1, 1.0)), quick.clone(), slow.clone()]), "0|0|0|–|–|–|1|0");
+    assert_eq!(best(&[timed_out(run(1, 60.0)), quick, slow]), "1|0|1|≤0.33|–|≤0.33 to ≤0.33|1|0");
+}
+
+#[test]
+fn a_report_takes_away_the_floats_of_the_last_one_and_nothing_else() {
+    let folder = tempfile::tempdir().unwrap();
+    let exist =
+        || ["ratios.tex", "scatter-a-x.pdf", "mine.tex"].map(|name| folder.path().join(name).exists());
+    fs::write(folder.path().join("mine.tex"), "").unwrap();
+    report(&[run(1, 1.0), peer("a", "x", 1, 2.0)]).0.write(folder.path()).unwrap();
+    assert_eq!(exist(), [true; 3]);
+    report(&[run(1, 1.0)]).0.write(folder.path()).unwrap();
+    assert_eq!(exist(), [false, false, true]);
+}
+
+#[test]
 fn searches_that_passed_k_are_timed_marked_and_compared_apart() {
-    let bounded = |row: Row| Row {
-        verdict: Some(Verdict::Inconclusive),
-        expected: None,
-        detail: PASSES_K.into(),
-        ..row
-    };
     let runs = [run(1, 1.0), peer("a", "x", 1, 2.0), bounded(run(2, 1.0)), bounded(peer("a", "x", 2, 5.0))];
     let (report, files) = report(&runs);
     assert_eq!((report.has_findings(), &*rows(&files["ring.md"])[2]), (false, "2|7|open|1.00†|5.00†"));

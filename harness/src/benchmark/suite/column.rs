@@ -8,8 +8,13 @@ use crate::cross_check::engines::external::{Mode, Program};
 use crate::shared::files::Diagnostic;
 
 /// The engine of an entry that names none.
-const OURS: &str = "tapn";
-const DEFAULT: &str = "default";
+pub(crate) const OURS: &str = "tapn";
+pub(crate) const DEFAULT: &str = "default";
+
+/// Whether `engine` is this or another build of tapn.
+pub(crate) fn is_ours(engine: &str) -> bool {
+    engine.split('#').next() == Some(OURS)
+}
 
 /// One way to run one program.
 #[derive(Clone)]
@@ -75,7 +80,9 @@ impl Suite {
 impl Entry {
     /// Each of our settings that turns something off, at `sizes` only.
     pub(super) fn ablations(sizes: &Sizes) -> impl Iterator<Item = Self> {
-        let names = our_settings().map(|(name, _)| name).filter(|name| name.starts_with("no-"));
+        let names = our_settings()
+            .map(|(name, _)| name)
+            .filter(|name| name.starts_with("no-") && name != "no-vectors");
         names.map(|name| Self {
             setting: name.try_into().ok(),
             sizes: Some(sizes.clone()),
@@ -101,7 +108,7 @@ impl Entry {
     fn mode(&self, program: &Program) -> Result<Mode, String> {
         let mut modes = program.modes();
         let plain = modes[0].clone();
-        if program.name.split('#').next() == Some(OURS) {
+        if is_ours(&program.name) {
             modes = Vec::from_iter(our_settings().map(|(name, flags)| {
                 let flags = flags.split_whitespace().map(str::to_owned).collect();
                 Mode { name, flags, ..plain.clone() }

@@ -52,16 +52,15 @@ pub(super) fn nets(folder: &Path, pattern: &Path, text: &BenchmarkText) -> Resul
         whole.ancestors().find(|part| part.is_dir()).unwrap_or(Path::new("")).to_owned()
     };
     let mut survey = Survey::default();
-    let nets = Vec::from_iter(paths.iter().flat_map(|path| {
+    let mut nets = Vec::from_iter(paths.iter().flat_map(|path| {
         let name = path.strip_prefix(&root).unwrap_or(path).to_string_lossy().replace('\\', "/");
         let name = text.name.as_deref().map_or(name.clone(), |prefix| format!("{prefix}/{name}"));
         survey.nets_of(path, &name, text, folder).unwrap_or_else(|cause| {
             vec![left_out(name, cause.to_string().replace(&format!("{}:", path.display()), "line "))]
         })
     }));
-    if nets.is_empty() {
-        Err(format!("there is no model in {}", whole.display()))?;
-    }
+    nets.first_mut().ok_or_else(|| format!("there is no model in {}", whole.display()))?.warnings =
+        survey.warnings;
     Ok(nets)
 }
 
@@ -113,6 +112,7 @@ struct Survey {
     contents: HashMap<PathBuf, (Vec<PathBuf>, Vec<PathBuf>)>,
     /// In words, by file.
     sources: HashMap<PathBuf, HashMap<PathBuf, String>>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Survey {
@@ -144,6 +144,8 @@ impl Survey {
             Vec::from_iter(query_files.iter().filter(|file| owner(file) == Some(stem(path))).cloned());
         let bytes = files::read_input(path)?;
         let model = read_model(&bytes).map_err(|error| Diagnostic::error(path.display(), &error))?;
+
+        self.warnings.extend(model.warnings.iter().map(|it| Diagnostic::warning(path.display(), it)));
 
         let mut lists = Vec::new();
         if text.query.is_some() || text.query_file.is_some() {
@@ -181,6 +183,7 @@ impl Survey {
                     "{name}:{label}{}{number}",
                     if label.is_empty() || number.is_empty() { "" } else { ":" }
                 );
+                self.warnings.extend(saved.warnings.iter().map(|it| Diagnostic::warning(&name, it)));
                 nets.push(match instance(&model, (path, &bytes), saved, text) {
                     Ok((instance, words)) => Nets::single(name, words + &source, instance),
                     Err(cause) => left_out(name, cause.to_string()),
@@ -209,13 +212,11 @@ impl Survey {
 
     /// A sentence from the nearest list of sources that names `path`, if there is one.
     fn source_of(&mut self, path: &Path) -> String {
-        let read = |folder: &Path| {
-            let text = files::read_text(&folder.join(SOURCES)).unwrap_or_default();
-            let rows = csv::Reader::from_reader(text.as_bytes()).into_deserialize::<Source>().flatten();
-            rows.map(|it| {
-                (folder.join(it.file), format!(" From {} at {}, {}.", it.repository, it.commit, it.path))
+        let mut read = |folder: &Path| {
+            sources_in(folder).unwrap_or_else(|error| {
+                self.warnings.push(error);
+                HashMap::new()
             })
-            .collect()
         };
         let mut folders = path.ancestors().skip(1);
         folders
@@ -224,6 +225,18 @@ impl Survey {
             })
             .unwrap_or_default()
     }
+}
+
+/// A sentence for each file that the list in `folder` names, if it has one.
+fn sources_in(folder: &Path) -> Result<HashMap<PathBuf, String>, Diagnostic> {
+    let list = folder.join(SOURCES);
+    let text = if list.exists() { files::read_text(&list)? } else { String::new() };
+    let sentence = |row: csv::Result<Source>| {
+        let it =
+            row.map_err(|error| Diagnostic::new(list.display(), format_args!("it is not used: {error}")))?;
+        Ok((folder.join(it.file), format!(" From {} at {}, {}.", it.repository, it.commit, it.path)))
+    };
+    csv::Reader::from_reader(text.as_bytes()).into_deserialize().map(sentence).collect()
 }
 
 /// With its query in words.

@@ -12,7 +12,7 @@ use std::time::Duration;
 use tapn_engine::format::holds_model;
 
 use crate::shared::files::{self, Diagnostic};
-pub(crate) use column::Column;
+pub(crate) use column::{Column, DEFAULT, OURS, is_ours};
 pub(crate) use nets::Instance;
 use nets::Nets;
 pub(crate) use text::Entry;
@@ -61,8 +61,9 @@ impl Suite {
             let mut suite = Self::open_one(path)?;
             for Benchmark { nets, .. } in &mut suite.benchmarks {
                 // Models of several folders may have one name.
-                if nets.parameter.is_empty() && names.contains(&nets.name) && folder::is_many(path) {
-                    nets.name = format!("{}/{}", path.display(), nets.name);
+                if nets.parameter.is_empty() && names.contains(&nets.name) {
+                    let folder = path.parent().filter(|_| !folder::is_many(path)).unwrap_or(path);
+                    nets.name = folder.join(&nets.name).display().to_string();
                 }
                 if !names.insert(nets.name.clone()) {
                     return Err(Diagnostic::new(

@@ -18,6 +18,9 @@ pub(crate) fn benchmark(outcome: &Outcome, out: &Path) -> Result<Status, Failure
         console::count(outcome.rows, "row"),
         out.join(RESULTS).display()
     ))?;
+    if let Some(old) = &outcome.set_aside {
+        console::note(format_args!("Kept the earlier file as {}", old.display()));
+    }
     if outcome.interrupted {
         console::note("Interrupted: the same command goes on from here.");
     }

@@ -24,7 +24,7 @@ pub(super) const BAWPC: Family = Family {
     name: "bawpc",
     parameter: "messages",
     description: "A reconstruction of the enhanced BAwPC protocol over a medium that loses and reorders, with \
-                  extra messages for retransmissions. No invalid state is reached, so every search is exhaustive.",
+                  extra messages for retransmissions. No invalid state is reached, so the query has no witness.",
     reconstruction: true,
     liveness: ("AF Coordinator_Ended >= 1", Verdict::NotSatisfied),
     sizes: (0, MOST),

@@ -13,8 +13,8 @@ use crate::benchmark::families::{Family, Instance};
 pub(in crate::benchmark::families) const FISCHER: Family = Family {
     name: "fischer",
     parameter: "processes",
-    description: "Fischer's protocol for mutual exclusion. No two processes are critical together, so every \
-                  search is exhaustive.",
+    description: "Fischer's protocol for mutual exclusion. No two processes are critical together, so the \
+                  query has no witness.",
     reconstruction: false,
     liveness: ("AF Critical_named >= 1", Verdict::NotSatisfied),
     sizes: (2, MOST),

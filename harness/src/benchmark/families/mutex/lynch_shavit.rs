@@ -15,7 +15,7 @@ pub(in crate::benchmark::families) const LYNCH_SHAVIT: Family = Family {
     name: "lynch-shavit",
     parameter: "processes",
     description: "Lynch and Shavit's protocol for mutual exclusion. No two processes are critical together, so \
-                  every search is exhaustive.",
+                  the query has no witness.",
     reconstruction: false,
     liveness: ("AF Critical_named >= 1", Verdict::NotSatisfied),
     sizes: (2, MOST),

@@ -150,7 +150,7 @@ pub(super) fn cactus(grid: &Grid) -> Chart {
 pub(super) fn scatter(grid: &Grid, rival: &Rival) -> Chart {
     let base = grid.baseline();
     let mark = |net: &Instance| {
-        let both = net.best(&[base], base).zip(net.best(&rival.columns, base));
+        let both = net.best(&[base], &rival.columns).zip(net.best(&rival.columns, &[base]));
         both.map(|((x, x_exact), (y, y_exact))| Mark { at: (x, y), exact: x_exact && y_exact })
     };
     let series = family_series(grid, |_, net| mark(net).into_iter().collect());
