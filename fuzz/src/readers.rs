@@ -9,7 +9,7 @@ use tapn_engine::format::{
     write_query, write_query_xml, write_tapn,
 };
 use tapn_engine::net::{Net, PlaceId, Transition};
-use tapn_engine::query::Query;
+use tapn_engine::query::{Predicate, Quantifier, Query};
 use tapn_harness::oracle::replay;
 
 /// A short coloured file can unfold into more nodes than this, which would be slow to write.
@@ -39,7 +39,7 @@ fn check_round_trips(net: &Net, queries: &[SavedQuery]) {
     for saved in queries {
         let Ok(query) = &saved.query else { continue };
         let only = |mut queries: Vec<SavedQuery>| queries.remove(0);
-        let k = saved.k.unwrap_or(net.initial_tokens());
+        let k = saved.k.unwrap_or(0).max(net.initial_tokens());
         let editor = through_editor_file(net, &[(saved.name.clone(), query.clone(), k)]);
         let spellings = [
             Model::from(net.clone()).parse_query(&query_text(net, query)),
@@ -106,6 +106,9 @@ fn read_back(net: &Net, text: &str) -> Model {
 /// Writers may regroup a formula, so the two are compared on some markings.
 fn assert_same_meaning(net: &Net, query: &Query, again: &Query) {
     assert_eq!(query.quantifier, again.quantifier);
+    assert_eq!(query.predicate.transitions(), again.predicate.transitions());
+    // One marking decides only an `EF` that asks for no transition.
+    let [one, other] = [query, again].map(|it| Query::new(Quantifier::EF, with_constants(&it.predicate)));
     for round in 0..6 {
         let mut marking = Net::builder();
         for place in 1..=net.places().len() as u32 {
@@ -116,6 +119,17 @@ fn assert_same_meaning(net: &Net, query: &Query, again: &Query) {
         }
         let marking = marking.build().expect("the marking is a net");
         let end = replay(&marking, &Trace::new(Vec::new())).expect("the empty trace is a run");
-        assert_eq!(end.witnesses(query), end.witnesses(again), "{query:?} became {again:?}");
+        assert_eq!(end.witnesses(&one), end.witnesses(&other), "{query:?} became {again:?}");
+    }
+}
+
+/// `predicate` where every other transition is fireable.
+fn with_constants(predicate: &Predicate) -> Predicate {
+    match predicate {
+        Predicate::Fireable(transition) => Predicate::Constant(transition.index().is_multiple_of(2)),
+        Predicate::Not(operand) => !with_constants(operand),
+        Predicate::And(operands) => Predicate::And(operands.iter().map(with_constants).collect()),
+        Predicate::Or(operands) => Predicate::Or(operands.iter().map(with_constants).collect()),
+        other => other.clone(),
     }
 }

@@ -65,3 +65,13 @@ fn ctrl_c_ends_a_campaign_with_its_summary_and_its_findings() {
     assert_eq!((output.status.code(), &summary["interrupted"]), (Some(1), &true.into()));
     assert_eq!(summary["findings"].as_array().unwrap().len(), records(&desk).len());
 }
+
+#[test]
+fn cases_that_cannot_be_drawn_are_refused_or_missed_aloud() {
+    let desk = Desk::new();
+    desk.tapn("diff --with urgency --without urgency").assert_refused("`urgency` is asked for");
+    desk.tapn("generate --profile vast --out suite").assert_refused("beyond the explorer");
+    let run = desk.tapn("diff --profile chains --with colours --cases 2");
+    assert!(run.err.contains("only 0 of the 2 cases have `colours`"), "{run:?}");
+    desk.tapn("diff --profile orbits --proofs-only --cases 4").assert_says(0, "Passed");
+}

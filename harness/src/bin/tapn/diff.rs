@@ -60,12 +60,15 @@ pub(crate) struct Args {
 pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
     let mut campaign = Campaign::new(args.seed, if args.seconds.is_some() { u64::MAX } else { args.cases });
     campaign.first = args.first;
-    campaign.generator = args.kind.generator(Features::ALL);
+    campaign.generator = args.kind.generator(Features::ALL)?;
     campaign.time_limit = args.seconds;
     campaign.stop_at_first = args.fail_fast;
     campaign.shrink = !args.no_shrink;
     campaign.proofs_only = args.proofs_only;
     if args.kind.is_vast() {
+        if !args.against.flags().is_empty() {
+            return Err(Failure::new("vast cases are judged by proofs, which other programs do not write"));
+        }
         campaign.allow_vast_cases();
     }
     args.against.join(&mut campaign, &Runner::through_this_binary()?.interrupted_by(interrupt::catch()?))?;
@@ -112,6 +115,7 @@ pub(crate) fn run(mut args: Args) -> Result<Status, Failure> {
         }
     }
     conclude::print_summary(&summary, args.json)?;
+    args.kind.warn_of_missing(&summary);
     if !summary.findings().is_empty() {
         let findings = console::count(summary.findings().len(), "finding");
         console::note(format_args!("Saved {findings} under {}", args.out.display()));

@@ -28,8 +28,11 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<Status, Failure> {
+    if args.kind.is_vast() {
+        return Err(Failure::new("vast cases are beyond the explorer, which gives a suite its verdicts"));
+    }
     let mut suite = TestSuite::new(args.seed, args.cases);
-    suite.generator = args.kind.generator(Features::REACHABILITY);
+    suite.generator = args.kind.generator(Features::REACHABILITY)?;
     interrupt::catch()?;
     let progress = ProgressBar::new(args.cases).with_finish(ProgressFinish::AndClear);
     let written = suite.write(&args.out, |written| progress.set_position(written.cases))?;

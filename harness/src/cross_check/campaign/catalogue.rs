@@ -95,6 +95,11 @@ impl Catalogue {
             if self.groups.len() >= MAX_FINDINGS {
                 return None;
             }
+            let (name, mut number) = (finding.name.clone(), 1);
+            while self.groups.iter().any(|group| group.finding.name == finding.name) {
+                number += 1;
+                finding.name = format!("{name}-{number}");
+            }
             announce(&finding);
             self.groups.push(Group { finding: Finding { cases: 0, ..finding }, features, engines });
             return Some(self.groups.len() - 1);

@@ -85,10 +85,6 @@ impl Finding {
     /// Reads a saved folder: its case, and the name of the engine that was at fault.
     pub fn load(folder: &Path) -> Result<(Case, String), Diagnostic> {
         #[derive(Deserialize)]
-        struct Versioned {
-            version: u32,
-        }
-        #[derive(Deserialize)]
         struct Saved {
             k: u32,
             faults: Vec<Blamed>,
@@ -98,14 +94,9 @@ impl Finding {
             engine: String,
         }
         let path = folder.join(RECORD);
-        let (text, refuse) = (files::read_text(&path)?, |why: String| Diagnostic::new(path.display(), why));
-        let explain = |error| refuse(files::explain_json(&text, &error));
-        let Versioned { version } = serde_json::from_str(&text).map_err(explain)?;
-        if version > VERSION {
-            return Err(refuse(format!("it has version {version}, and this release reads up to {VERSION}")));
-        }
-        let Saved { k, faults } = serde_json::from_str(&text).map_err(explain)?;
-        let blamed = faults.into_iter().next().ok_or_else(|| refuse("it lists no fault".to_owned()))?;
+        let Saved { k, faults } = files::read_json(&path, VERSION)?;
+        let blamed =
+            faults.into_iter().next().ok_or_else(|| Diagnostic::new(path.display(), "it lists no fault"))?;
         Ok((Case::load(folder, k)?, blamed.engine))
     }
 }

@@ -10,7 +10,7 @@ use crate::cross_check::check::{Depth, Fault, FaultKind, Report};
 use crate::cross_check::engines::Engine;
 use crate::cross_check::shrink::shrink;
 
-/// Shrinking one case ends after this long. Only a slow or hanging engine gets there.
+/// One attempt to shrink a case ends after this long. Only a slow or hanging engine gets there.
 const SHRINK_TIME: Duration = Duration::from_secs(20);
 
 /// One fault of the case numbered `index`.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use tapn_engine::Reduction;
 
 use super::{Campaign, Finding, Trial};
-use crate::cross_check::check::Agreement;
+use crate::cross_check::check::{Agreement, JUDGES};
 use crate::cross_check::generate::{Feature, Features};
 
 /// The version of the serialised summary.
@@ -111,11 +111,13 @@ impl Summary {
             features: Counts::of(Feature::ALL.iter().map(|feature| feature.name())),
             reductions: Counts::of(Reduction::ALL.iter().map(|reduction| reduction.name())),
             engines: engines
-                .map(|engine| EngineTally {
+                .enumerate()
+                .map(|(position, engine)| EngineTally {
                     name: engine.name().to_owned(),
                     tally: Tally::default(),
                     excused: 0,
-                    partial: engine.abilities().partial,
+                    // Most settings leave a proof within k to the first.
+                    partial: engine.abilities().partial || campaign.proofs_only && position > 0,
                 })
                 .collect(),
             ..Self::default()
@@ -176,11 +178,18 @@ impl Summary {
         self.interrupted
     }
 
-    /// Whether `engine` was held against another on some case.
+    /// In how many cases `feature` occurred.
+    pub fn cases_with(&self, feature: Feature) -> u64 {
+        self.features.0.get(feature.name()).copied().unwrap_or(0)
+    }
+
+    /// Whether `engine`, which may be one of the judges, was held against another on some case.
     pub fn compared(&self, engine: &str) -> bool {
-        self.engines
-            .iter()
-            .any(|EngineTally { name, tally, .. }| name == engine && tally.agreed + tally.disagreed > 0)
+        JUDGES.contains(&engine) && self.tally.not_comparable < self.cases
+            || self
+                .engines
+                .iter()
+                .any(|EngineTally { name, tally, .. }| name == engine && tally.agreed + tally.disagreed > 0)
     }
 
     /// Whether `engine` met a limit on time or memory that the size of its case may explain.

@@ -50,8 +50,9 @@ pub(super) fn ask(
     let inconsistent = |detail: &str| Err(Objection(FaultKind::Inconsistent, detail.to_owned()));
     let Abilities { any_k, divergent, lapses, .. } = engine.abilities();
     let k = if any_k || lapses { u32::MAX } else { case.k };
-    let has_evidence = answer.evidence.is_some() || answer.trace.is_some();
-    answer.evidence.take().map_or(Ok(()), |bytes| proofs.check(case, bytes, divergent))?;
+    let proved_k = answer.evidence.take().map(|bytes| proofs.check(case, bytes, divergent)).transpose()?;
+    // A proof within k does not bear out an answer for any.
+    let has_evidence = proved_k.is_some_and(|k| k.is_none() || !answer.proved) || answer.trace.is_some();
     match (Ending::of(&answer, case), answer.trace.take()) {
         (Ending::Witness, _) if answer.proved => return inconsistent("it has both a witness and a proof"),
         _ if answer.max_tokens > Some(case.k) && !any_k => {

@@ -62,6 +62,12 @@ impl<'a> Facts<'a> {
         self.witness.settle(false, by, FaultKind::FalseProof, "there is a witness")
     }
 
+    /// Takes in the claim that there `is` a witness within k, or is none.
+    pub(super) fn weigh_witness(&mut self, by: &'a str, is: bool) -> Result<(), Objection> {
+        let kind = if is { FaultKind::FalseWitness } else { FaultKind::MissedWitness };
+        self.witness.settle(is, by, kind, "there is a witness")
+    }
+
     /// What follows for a variant that behaves alike, and always holds `extra` more tokens.
     pub(super) fn with_extra_tokens(&self, extra: u32) -> Self {
         let max_tokens = Fact(self.max_tokens.0.map(|(most, by)| (most + extra, by)));
@@ -87,10 +93,8 @@ impl<'a> Facts<'a> {
         let saw_all = ending == Ending::Exhausted || ending == Ending::Cut && !inclusion;
         if answer.proved {
             self.weigh_proof(by)?;
-        } else if ending == Ending::Witness {
-            self.witness.settle(true, by, FaultKind::FalseWitness, "there is a witness")?;
-        } else if saw_all {
-            self.witness.settle(false, by, FaultKind::MissedWitness, "there is a witness")?;
+        } else if ending == Ending::Witness || saw_all {
+            self.weigh_witness(by, ending == Ending::Witness)?;
         }
         if answer.proved && ending == Ending::Exhausted {
             self.passes_k.settle(false, by, FaultKind::Boundedness, "the net passes k")?;

@@ -33,6 +33,10 @@ use fault::Objection;
 use panics::catching;
 
 const INTEGER_EXPLORER: &str = "the integer-time explorer";
+const ANY_JUDGE: &str = "a judge";
+/// All that a fault can be laid to, but for the engines.
+pub(crate) const JUDGES: [&str; 5] =
+    [Explorer::NAME, INTEGER_EXPLORER, UNFOLDING, proofs::CHECKER, ANY_JUDGE];
 const INTEGER_BUDGET: usize = 1000;
 /// A proof for any k is held against the explorer at these values above the case's, with this many steps each.
 const LARGER_KS: [u32; 3] = [1, 3, 8];
@@ -135,18 +139,11 @@ pub(crate) fn check_with(
         witness_beyond: None,
         report,
     };
-    if depth != Depth::Evidence
-        && may_call(&Explorer::default())
-        && let Err(fault) = checker.consult_explorers()
-    {
-        checker.report.faults.push(fault);
-    }
-    // Engines that are given a wrong unfolding are not to blame for their answers.
-    if checker.report.faults.iter().all(|fault| fault.engine != UNFOLDING) {
-        checker.compare_engines(depth);
-    }
-    if depth == Depth::Variants && checker.report.faults.is_empty() {
-        checker.try_variants();
+    if let Err(crash) = catching(|| {
+        checker.check(depth);
+        Ok(())
+    }) {
+        checker.report.faults.push(Fault::of(ANY_JUDGE, crash));
     }
     checker.report
 }
@@ -164,6 +161,22 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
+    fn check(&mut self, depth: Depth) {
+        if depth != Depth::Evidence
+            && (self.may_call)(&Explorer::default())
+            && let Err(fault) = self.consult_explorers()
+        {
+            self.report.faults.push(fault);
+        }
+        // Engines that are given a wrong unfolding are not to blame for their answers.
+        if self.report.faults.iter().all(|fault| fault.engine != UNFOLDING) {
+            self.compare_engines(depth);
+        }
+        if depth == Depth::Variants && self.report.faults.is_empty() {
+            self.try_variants();
+        }
+    }
+
     /// The facts of an `EG` or an `AF` are about the runs that stay in its goal, which no census tells.
     fn takes_census(&self) -> bool {
         !self.case.query.quantifier.is_liveness()
@@ -273,13 +286,20 @@ impl<'a> Checker<'a> {
             lapsing::weigh_count(self.case, ending, answer)?;
         }
         if any_k || lapses {
-            // Its witnesses have been replayed, and may lie beyond k.
-            let is_proof = ending == Ending::Exhausted || answer.proved;
-            return if is_proof {
-                self.facts.weigh_proof(engine.name()).and_then(|()| self.look_beyond_k())
-            } else {
-                Ok(())
+            return match ending {
+                _ if ending == Ending::Exhausted || answer.proved => {
+                    self.facts.weigh_proof(engine.name()).and_then(|()| self.look_beyond_k())
+                }
+                // Its witnesses may lie beyond k, but it has at least the room that the explorer has.
+                Ending::Witness if self.facts.stays_within_k() => {
+                    self.facts.weigh_witness(engine.name(), true)
+                }
+                Ending::Cut if !any_k && !inclusion => self.facts.weigh_witness(engine.name(), false),
+                _ => Ok(()),
             };
+        }
+        if ending == Ending::Exhausted && answer.hides_cuts && inclusion && !self.facts.stays_within_k() {
+            return Ok(());
         }
         self.facts.weigh_answer(engine.name(), inclusion, ending, answer)?;
         if answer.proved {

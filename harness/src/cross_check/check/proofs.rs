@@ -32,17 +32,19 @@ impl Proofs {
     }
 
     /// Objects unless `bytes` prove that `case` has no witness, or with `divergent` none in which time passes every bound.
-    pub fn check(&mut self, case: &Case, bytes: Vec<u8>, divergent: bool) -> Result<(), Objection> {
+    /// Returns the k that they are limited to, if any.
+    pub fn check(&mut self, case: &Case, bytes: Vec<u8>, divergent: bool) -> Result<Option<u32>, Objection> {
         let invalid = |words: String| Objection(FaultKind::InvalidProof, format!("its proof fails: {words}"));
         let proof = Proof::read(&bytes).map_err(|damage| invalid(damage.to_string()))?;
         if proof.claim.k.is_some_and(|k| k < case.k) || proof.claim.is_divergent() && !divergent {
             return Err(invalid("it claims too little".to_owned()));
         }
+        let k = proof.claim.k;
         if !self.0.contains(&bytes) {
             catching(|| Ok(proof.check(&case.net, &case.query)))?.map_err(|gap| invalid(gap.to_string()))?;
             self.0.push(bytes);
         }
-        Ok(())
+        Ok(k)
     }
 
     /// Holds each proof, as it is and tampered with, against changed cases in which the explorer finds a witness.

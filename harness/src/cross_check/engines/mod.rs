@@ -109,6 +109,8 @@ pub struct Answer {
     pub(crate) evidence: Option<Vec<u8>>,
     /// Whether no trace was asked of it, as it would be over an unfolding of its own.
     pub(crate) is_untraced: bool,
+    /// Whether it would not say that it has cut a firing.
+    pub(crate) hides_cuts: bool,
 }
 
 /// What an engine saw when it explored a net with no query to stop it.

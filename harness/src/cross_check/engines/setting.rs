@@ -143,6 +143,7 @@ pub(crate) fn vast_settings() -> Vec<Box<dyn Engine>> {
     ];
     let with_room = settings.map(|mut setting| {
         (setting.options.max_discovered, setting.takes_census) = (Some(VAST_DISCOVERED), false);
+        setting.options.timeout = None;
         Box::new(setting) as _
     });
     with_room.into()
@@ -256,6 +257,9 @@ fn proof(case: &Case, mut options: Options, plain: &Outcome) -> Result<Option<Ve
     match proved.written {
         None if (plain.reason.is_none() || plain.proof.is_some()) && has_witness(&proved.outcome, case) => {
             Err(Failure::Refusal("it finds a witness only when it is asked for a proof".to_owned()))
+        }
+        None if proved.outcome.reason.is_none() && !has_witness(&proved.outcome, case) => {
+            Err(Failure::Refusal("it has no witness, and writes no proof".to_owned()))
         }
         written => Ok(written.map(|_| bytes)),
     }

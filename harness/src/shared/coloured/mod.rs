@@ -4,8 +4,8 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 use tapn_engine::format::{query_text, write_query};
-use tapn_engine::net::{Endpoint, Interval, Net, PlaceId};
-use tapn_engine::query::{Expression, Predicate, Query};
+use tapn_engine::net::{Endpoint, Interval, Net};
+use tapn_engine::query::Query;
 
 /// The sorts of the components of a colour, by their positions. It is empty for `dot`.
 pub(crate) type Shape = Vec<usize>;
@@ -291,25 +291,7 @@ impl Design {
 
     /// The atoms that a query about the outline counts.
     pub fn counted(&self, query: &Query) -> Vec<&(usize, Option<Colour>)> {
-        let (mut conditions, mut numbers, mut atoms) =
-            (vec![&query.predicate], Vec::new(), Vec::<PlaceId>::new());
-        while let Some(condition) = conditions.pop() {
-            match condition {
-                Predicate::Compare(left, _, right) => numbers.extend([left, right]),
-                Predicate::Not(operand) => conditions.push(operand),
-                Predicate::And(operands) | Predicate::Or(operands) => conditions.extend(operands),
-                _ => {}
-            }
-        }
-        while let Some(number) = numbers.pop() {
-            match number {
-                Expression::Tokens(atom) => atoms.push(*atom),
-                Expression::Negation(operand) => numbers.push(operand),
-                Expression::Sum(operands) | Expression::Product(operands) => numbers.extend(operands),
-                _ => {}
-            }
-        }
-        atoms.into_iter().map(|atom| &self.atoms[atom.index()]).collect()
+        query.predicate.places().into_iter().map(|atom| &self.atoms[atom.index()]).collect()
     }
 
     pub fn names_a_colour(&self, query: &Query) -> bool {

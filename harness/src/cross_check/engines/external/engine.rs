@@ -88,6 +88,7 @@ impl Engine for External {
             verdict: reading.verdict,
             bound_exceeded: reading.bound_exceeded,
             silent_on_bound: reading.silent_on_bound,
+            hides_cuts: reading.silent_on_bound && !reading.in_integer_time,
             proved: reading.proved,
             max_tokens: reading.max_tokens,
             trace,
