@@ -42,7 +42,7 @@ pub fn real_engine(launcher: Option<&Path>) -> Result<Option<PathBuf>, String> {
 }
 
 /// Whether `program` says that it is tapn.
-pub fn is_stand_in(program: &Path) -> std::io::Result<bool> {
+fn is_stand_in(program: &Path) -> std::io::Result<bool> {
     let version = Command::new(program).arg("-v").stdin(Stdio::null()).output()?;
     Ok(String::from_utf8_lossy(&version.stdout).lines().any(|line| line.starts_with(SIGNATURE)))
 }

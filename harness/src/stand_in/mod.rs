@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 
 pub use hand_over::replace_with;
-pub use installation::{REAL_ENGINE, is_stand_in, real_engine};
+pub use installation::{REAL_ENGINE, real_engine};
 
 use crate::shared::files;
 

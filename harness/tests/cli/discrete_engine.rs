@@ -173,7 +173,7 @@ mod with_a_real_engine {
     fn the_editor_is_started_with_both_stand_ins_and_its_own_engine() {
         let desk = desk("", "");
         let advice = Run::of(&mut alone(&desk, TAPN, "editor"));
-        advice.assert_says(0, &format!("export verifydtapn='{PROGRAM}'"));
+        advice.assert_says(0, &format!("export verifydtapn={}\n", tapn_harness::cluster::quoted(PROGRAM)));
         advice.assert_says(0, "Tools > Engine selection");
 
         script(&desk, "TAPAAL/bin/verifydtapn64", "echo real");

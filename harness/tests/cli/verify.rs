@@ -229,3 +229,21 @@ fn any_k_answers_for_the_net_itself_and_an_answer_at_k_points_to_it() {
     ask("-k 1000000").assert_says(3, "there is no witness at any k; -k any gives the verdict");
     desk.tapn("convert net.tapn --to tapn --query 'AG N.Never = 0' -k any").assert_refused("needs a k");
 }
+
+#[test]
+fn a_name_that_starts_like_its_formula_does_not_hide_it() {
+    let desk = Desk::new();
+    desk.write("named.tapn", &desk.read("net.tapn").replace("three", "EFFORT"));
+    desk.tapn("verify named.tapn --select 3").assert_says(0, "EFFORT [EF N.B = 3]");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_piped_model_serves_every_value_of_a_range() {
+    let line =
+        format!("cat bakery.tapn | '{}' verify /dev/stdin --set round=2..3", env!("CARGO_BIN_EXE_tapn"));
+    let desk = Desk::new();
+    desk.write("bakery.tapn", &project_file("models/bakery.tapn"));
+    let run = crate::Run::of(std::process::Command::new("sh").args(["-c", &line]).current_dir(desk.path("")));
+    assert!(run.code == 0 && run.err.is_empty(), "{run:?}");
+}

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use tapn_harness::cluster::quoted;
 use tapn_harness::files;
 use tapn_harness::stand_in::{self, CONTINUOUS, DISCRETE, REAL_ENGINE, StandIn};
 
@@ -132,7 +133,7 @@ fn advice(settings: &[(&str, PathBuf)]) -> String {
     }
     let (shell, spell): (_, fn(&str, String) -> String) = match cfg!(windows) {
         true => ("PowerShell", |name, path| format!("$env:{name} = '{}'", path.replace('\'', "''"))),
-        false => ("a shell", |name, path| format!("export {name}='{}'", path.replace('\'', r"'\''"))),
+        false => ("a shell", |name, path| format!("export {name}={}", quoted(&path))),
     };
     text += &format!("\nOr type this in {shell}, and start the editor from there:\n");
     for (name, path) in settings {

@@ -1,5 +1,7 @@
 //! Which models a subcommand reads, and which of their queries it takes.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use tapn_engine::format::{Model, SavedQuery, holds_model, query_text};
@@ -26,6 +28,16 @@ pub(crate) struct Inputs<'a> {
     pub(crate) models: &'a [PathBuf],
     /// With its bytes, as it may be a pipe that can be read only once.
     query_file: Option<(&'a Path, Vec<u8>)>,
+    /// The bytes of the models that are pipes, likewise.
+    piped: HashMap<&'a Path, Vec<u8>>,
+}
+
+impl Inputs<'_> {
+    pub(crate) fn bytes(&self, model: &Path) -> Result<Cow<'_, [u8]>, Diagnostic> {
+        self.piped
+            .get(model)
+            .map_or_else(|| files::read_input(model).map(Cow::from), |bytes| Ok(bytes.into()))
+    }
 }
 
 impl Selection {
@@ -40,19 +52,26 @@ impl Selection {
 
     /// The second of exactly two files is a query file, unless its contents are a model.
     pub(crate) fn inputs(&self) -> Result<Inputs<'_>, Diagnostic> {
+        let mut piped = HashMap::new();
+        for path in self.files.iter().filter(|path| path.exists() && !path.is_file() && !path.is_dir()) {
+            piped.insert(path.as_path(), files::read_input(path)?);
+        }
+        let mut inputs = Inputs { models: &self.files, query_file: None, piped };
         if let [model, second] = &self.files[..] {
-            let bytes = files::read_input(second)?;
+            let bytes = inputs.bytes(second)?.into_owned();
             if !holds_model(&bytes) {
                 if self.query.is_some() || self.query_file.is_some() {
                     let cause =
                         "it is no model, and a query file cannot be used with --query or --query-file";
                     return Err(Diagnostic::new(second.display(), cause));
                 }
-                return Ok(Inputs { models: std::slice::from_ref(model), query_file: Some((second, bytes)) });
+                (inputs.models, inputs.query_file) = (std::slice::from_ref(model), Some((&**second, bytes)));
             }
         }
-        let query_file = self.query_file.as_deref().map(|path| Ok((path, files::read_input(path)?)));
-        Ok(Inputs { models: &self.files, query_file: query_file.transpose()? })
+        if let Some(path) = &self.query_file {
+            inputs.query_file = Some((path, files::read_input(path)?));
+        }
+        Ok(inputs)
     }
 
     /// Where the queries come from, for messages, and at least one query. Each has a name.

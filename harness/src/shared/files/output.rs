@@ -61,7 +61,10 @@ impl<'a> Output<'a> {
             Ok(old) => {
                 fs::canonicalize(path).and_then(|target| Self::beside(path, target, Some(old.permissions())))
             }
-            Err(_) => Self::beside(path, path.to_owned(), None),
+            Err(_) => {
+                let missing = fs::read_link(path).map(|target| path.with_file_name("").join(target));
+                Self::beside(path, missing.unwrap_or_else(|_| path.to_owned()), None)
+            }
         };
         opened.map_err(|error| Diagnostic::io(path, "write it", &error))
     }

@@ -135,7 +135,7 @@ impl Args {
         inputs: &Inputs<'_>,
         search: Searcher<'_>,
     ) -> Result<impl Iterator<Item = Result<Reply, Diagnostic>>, Diagnostic> {
-        let model = source::load(path, constants, is_first)?;
+        let model = source::parse(path, &inputs.bytes(path)?, constants, is_first)?;
         let mut options = self.settings.options(&model)?;
         options.trace = self.trace || self.timeline.is_some() || self.fastest;
         (options.fastest, options.divergent) = (self.fastest, self.divergent);

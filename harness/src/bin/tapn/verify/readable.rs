@@ -26,7 +26,8 @@ impl Display for Readable<'_> {
         } = self.0;
         write!(f, "{query}")?;
         // A text query is its own name, and need not be said twice.
-        if let Some(formula) = formula.as_ref().filter(|formula| formula.get(..2) != query.get(..2)) {
+        let bare = |text: &str| text.replace([' ', '(', ')'], "");
+        if let Some(formula) = formula.as_ref().filter(|formula| bare(formula) != bare(query)) {
             write!(f, " [{formula}]")?;
         }
         write!(f, ": {verdict}")?;
