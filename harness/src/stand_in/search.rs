@@ -13,6 +13,8 @@ use super::Refusal;
 
 /// How many markings a search without inclusion may discover when the user asked for inclusion.
 const EXACT_ATTEMPT: u64 = 20_000;
+/// How many the boundedness check may before it looks whether a firing was cut.
+const FIRST_CUT: u64 = 100_000;
 /// How many a survey for the place bounds may, beyond a quarter of those of the search.
 const SURVEY: u64 = 5000;
 /// It may take this long, for each time that many.
@@ -143,6 +145,19 @@ fn strongest(net: &Net, query: &Query, asked: &Options) -> Result<Outcome, Verif
         verify(net, query, &options)
     };
 
+    // The boundedness check has its answer at the first cut, however many markings lie within k.
+    if has_no_witness(query) {
+        let mut short = search(&|options| {
+            (options.inclusion, options.max_discovered) = (Inclusion::On, Some(FIRST_CUT))
+        })?;
+        if short.statistics.bound_exceeded {
+            short.reason = Some(Reason::BoundExceeded);
+        }
+        if short.reason != Some(Reason::Markings) {
+            return Ok(short);
+        }
+    }
+
     // A witness, a proof, or a search that cut nothing, is final whatever the settings.
     let fast = search(&|options| options.inclusion = Inclusion::On)?;
     if fast.reason.is_none() || is_cut(&fast) && (!is_open(&fast, query) || query.quantifier.is_liveness()) {
@@ -178,6 +193,23 @@ fn only_loses_tokens(transition: &Transition) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_boundedness_check_does_not_search_on_after_a_cut() {
+        let places = String::from_iter((0..30).map(|at| {
+            format!(
+                r#"<place id="p{at}"/><transition id="t{at}"/><outputArc source="t{at}" target="p{at}"/>"#
+            )
+        }));
+        let burst = r#"<transition id="u"/><outputArc source="u" target="p0" weight="20"/>"#;
+        let net = format!(r#"<pnml><net id="N">{places}{burst}</net></pnml>"#);
+        let model = tapn_engine::format::read_model(net.as_bytes()).unwrap();
+        let query = model.parse_query("AG true").unwrap().query.unwrap();
+        let mut options = Options::default();
+        (options.k, options.abstraction) = (TokenBound::Fixed(12), Abstraction::Max);
+        let statistics = answer(&model.net, &query, &options).ok().unwrap().statistics;
+        assert!(statistics.bound_exceeded && statistics.discovered <= FIRST_CUT + 1, "{statistics:?}");
+    }
 
     #[test]
     fn a_search_that_a_limit_stops_is_refused() {

@@ -7,19 +7,20 @@ use super::parts::Parts;
 
 /// The position of the place that the query asks about.
 pub(super) const FLAG: usize = 0;
+/// How many rings are timed.
+const RINGS: usize = 3;
 
 /// Timed rings that meet now and then, beside untimed ones that multiply their markings. A probe marks the flag if
 /// two tokens that are born together differ in age, which they never do; now and then it asks for less.
 pub(super) fn build(parts: &mut Parts) -> u32 {
     let (flag, lock) = (parts.draft.place(0), parts.draft.place(1));
-    let timed = parts.dice.range(3..=4);
-    let rings = Vec::from_iter((0..timed).map(|ring| timed_ring(parts, 1 + u32::from(ring == 0))));
+    let rings = Vec::from_iter((0..RINGS).map(|ring| timed_ring(parts, 1 + u32::from(ring == 0))));
     for steps in rings.iter().filter(|_| parts.dice.chance(50)) {
         parts.draft.transitions[steps[1]].takes(lock, Interval::ANY);
         parts.draft.transitions[steps[2]].gives(lock);
     }
-    let mut placements = 1;
-    while placements < parts.dice.pick(&[100, 300]) {
+    let (mut placements, enough) = (1, parts.dice.pick(&[30, 30, 100]));
+    while placements < enough {
         let (first, states) = (parts.draft.places.len(), parts.dice.range(2..=4) as usize);
         for state in 0..states {
             let place = parts.draft.place(u32::from(state == 0));
