@@ -5,7 +5,7 @@ use std::path::Path;
 use csv::{DeserializeErrorKind, StringRecord};
 
 use super::results::{FORMAT, Row};
-use crate::shared::files::{self, Diagnostic};
+use crate::shared::files::{self, Diagnostic, column_names};
 
 /// The columns that hold one of a few fixed words.
 const KEYWORDS: [&str; 3] = ["stop", "verdict", "expected"];
@@ -17,9 +17,8 @@ pub(crate) fn read(path: &Path) -> Result<Vec<Row>, Diagnostic> {
 
 pub(crate) fn parse(text: &str) -> Result<Vec<Row>, String> {
     let text = text.replace("\r\n", "\n");
-    let mut found = b",;\t|".iter().find_map(|&delimiter| Sheet::find(&text, delimiter));
-    let sheet =
-        found.as_mut().ok_or("it is not a results file: no line names the columns `format` and `family`")?;
+    let mut sheet = Sheet::find(&text)
+        .ok_or("it is not a results file: no line names the columns `format` and `family`")?;
     let names = || sheet.header.iter().filter(|name| !name.is_empty());
     if let Some(name) = names().find(|name| names().filter(|other| other == name).count() > 1) {
         return Err(format!("there are two columns `{name}`"));
@@ -36,10 +35,6 @@ pub(crate) fn parse(text: &str) -> Result<Vec<Row>, String> {
     Ok(rows)
 }
 
-fn column_names(record: &StringRecord) -> StringRecord {
-    record.iter().map(|name| name.trim().to_lowercase()).collect()
-}
-
 /// The rows below the header, and how they are spelled.
 struct Sheet<'a> {
     header: StringRecord,
@@ -51,16 +46,8 @@ struct Sheet<'a> {
 }
 
 impl<'a> Sheet<'a> {
-    /// Passes over what stands above the header, such as a title or `sep=;`.
-    fn find(text: &'a str, delimiter: u8) -> Option<Self> {
-        let mut builder = csv::ReaderBuilder::new();
-        builder.delimiter(delimiter).has_headers(false).flexible(true);
-        let mut records = builder.from_reader(text.as_bytes()).into_records();
-        let is_header = |record: &StringRecord| {
-            let names = column_names(record);
-            ["format", "family"].iter().all(|wanted| names.iter().any(|name| name == *wanted))
-        };
-        let header = records.by_ref().flatten().find(is_header)?;
+    fn find(text: &'a str) -> Option<Self> {
+        let (header, records) = files::find_table(text, &["format", "family"])?;
         let padded = header.iter().any(|name| name.trim() != name);
         Some(Self { header: column_names(&header), records, padded, decimal_mark: None })
     }

@@ -230,13 +230,22 @@ impl Survey {
 /// A sentence for each file that the list in `folder` names, if it has one.
 fn sources_in(folder: &Path) -> Result<HashMap<PathBuf, String>, Diagnostic> {
     let list = folder.join(SOURCES);
-    let text = if list.exists() { files::read_text(&list)? } else { String::new() };
-    let sentence = |row: csv::Result<Source>| {
-        let it =
-            row.map_err(|error| Diagnostic::new(list.display(), format_args!("it is not used: {error}")))?;
+    if !list.exists() {
+        return Ok(HashMap::new());
+    }
+    let text = files::read_text(&list)?;
+    let refuse = |cause: String| Diagnostic::new(list.display(), format_args!("it is not used: {cause}"));
+    let table = files::find_table(&text, &["file", "repository", "commit", "path"]);
+    let (header, rows) =
+        table.ok_or_else(|| refuse("no line names the columns file, repository, commit and path".into()))?;
+    let names = files::column_names(&header);
+    let sentence = |row: csv::Result<csv::StringRecord>| {
+        let mut row = row?;
+        row.trim();
+        let it: Source = row.deserialize(Some(&names))?;
         Ok((folder.join(it.file), format!(" From {} at {}, {}.", it.repository, it.commit, it.path)))
     };
-    csv::Reader::from_reader(text.as_bytes()).into_deserialize().map(sentence).collect()
+    rows.map(sentence).collect::<csv::Result<_>>().map_err(|error| refuse(error.to_string()))
 }
 
 /// With its query in words.

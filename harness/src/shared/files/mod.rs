@@ -4,6 +4,7 @@ mod diagnostic;
 mod input;
 mod json;
 mod output;
+mod sheet;
 mod versioned;
 
 pub use diagnostic::Diagnostic;
@@ -11,6 +12,7 @@ pub use input::{load_model, load_queries, read_input, read_stream, read_text, re
 pub use json::explain_json;
 pub(crate) use output::remove;
 pub use output::{Output, create_folder, keep_apart, print, unless_reader_left, write};
+pub(crate) use sheet::{column_names, find_table};
 pub(crate) use versioned::{parse_toml, read_json, write_json};
 
 /// The SHA-256 of `bytes`, in hexadecimal.
