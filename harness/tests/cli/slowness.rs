@@ -17,7 +17,7 @@ fn sleeps_if(condition: &str) -> Desk {
 
 /// Its net has more than five places, and transport arcs.
 const DIFF: &str =
-    "diff --profile chains --first 11 --cases 1 --against command=other.toml --timeout 5 --json";
+    "diff --profile chains --first 11 --cases 1 --against command=other.toml --timeout 2 --json";
 
 #[test]
 fn a_program_that_is_slow_on_large_nets_has_no_finding() {
@@ -44,7 +44,7 @@ fn a_hang_that_was_saved_unshrunk_is_judged_again() {
     let desk = sleeps_if(r#"grep -q transportArc "$2""#);
     let name = desk.tapn(&format!("{DIFF} --no-shrink")).answers()[0]["findings"][0]["name"].take();
     let folder = desk.path("tapn-findings").join(name.as_str().unwrap());
-    let recheck = format!("diff --recheck '{}' --against command=other.toml --timeout 5", folder.display());
+    let recheck = format!("diff --recheck '{}' --against command=other.toml --timeout 2", folder.display());
     desk.tapn(&recheck).assert_says(1, "hang: other default");
     sleeps_if(r#"[ $(grep -c '<place ' "$2") -gt 5 ]"#).tapn(&recheck).assert_says(3, "Not comparable");
 }
