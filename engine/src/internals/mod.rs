@@ -8,10 +8,11 @@ use crate::zone::laws::{self, Dice};
 
 /// Checks one law of zones on inputs drawn from `bytes`, and panics if it is broken.
 pub fn check_zone_laws(bytes: &[u8]) {
-    const LAWS: [fn(&mut Dice<'_>); 9] = [
+    const LAWS: [fn(&mut Dice<'_>); 10] = [
         laws::splitting,
         laws::firing,
         laws::delaying,
+        laws::waiting,
         laws::extrapolating,
         laws::simulating,
         laws::vectorising::<i8>,

@@ -98,8 +98,7 @@ impl Cells<'_> {
         let thresholds = ahead.map(|cut| (cut.clock, limit(cut.age)));
         let clocks = self.groups.iter().filter_map(|group| Some((group.column?.index(), group.slot.place())));
         let invariants = clocks.map(|(clock, place)| (clock, self.plan.place(place).invariant));
-        let limits = thresholds.chain(invariants).map(|(left, bound)| Constraint { left, right: 0, bound });
-        zone.delay(Vec::from_iter(limits));
+        zone.delay(&Vec::from_iter(thresholds.chain(invariants)));
     }
 
     /// Where time takes `zone`, which lies in one cell, as it leaves that: to the instants at which

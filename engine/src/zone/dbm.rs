@@ -3,7 +3,7 @@
 use super::{Bound, Entry, Overflow, Zone, ZoneView};
 
 /// `x_left - x_right` is within `bound`. Clock 0 is always 0.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Constraint {
     pub left: usize,
     pub right: usize,
@@ -60,10 +60,16 @@ impl Dbm {
         Ok(())
     }
 
-    /// Lets time pass as far as `limits` allow, which must hold already.
-    pub fn delay(&mut self, limits: impl IntoIterator<Item = Constraint>) {
-        (1..self.clocks).for_each(|clock| self.bounds[clock * self.clocks] = Bound::INFINITY);
-        limits.into_iter().for_each(|limit| _ = self.constrain(limit));
+    /// Lets time pass as far as these upper bounds of clocks allow, which must hold already.
+    ///
+    /// The zone is then part of the result, so no other entry gets tighter, and a shortest path to the zero clock
+    /// takes one of the limits.
+    pub fn delay(&mut self, limits: &[(usize, Bound)]) {
+        debug_assert!(limits.iter().all(|&(clock, bound)| self.get(clock, 0) <= bound));
+        for row in 1..self.clocks {
+            let through = limits.iter().map(|&(clock, bound)| self.get(row, clock) + bound);
+            self.bounds[row * self.clocks] = through.min().unwrap_or(Bound::INFINITY);
+        }
     }
 
     pub fn get(&self, left: usize, right: usize) -> Bound {

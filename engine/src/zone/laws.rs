@@ -114,6 +114,19 @@ pub(crate) fn splitting(dice: &mut Dice<'_>) {
     }
 }
 
+/// A delay within limits that hold gives the zone without upper bounds, cut by those limits.
+pub(crate) fn waiting(dice: &mut Dice<'_>) {
+    let mut zone = dice.zone(CLOCKS);
+    let limits = (0..dice.below(4)).map(|_| (dice.clock(), dice.bound(1)));
+    let limits = Vec::from_iter(limits.filter(|&(clock, bound)| zone.get(clock, 0) <= bound));
+    let kept = zone.constraints().filter(|constraint| constraint.right != 0);
+    let cuts = limits.iter().map(|&(left, bound)| Constraint { left, right: 0, bound });
+    let expected =
+        everything(CLOCKS).intersection(&Vec::from_iter(kept.chain(cuts))).expect("it holds the zone");
+    zone.delay(&limits);
+    assert_eq!(list(&zone), list(&expected));
+}
+
 /// A step keeps the valuations that meet its guards and resets a clock, also on a rectangle.
 pub(crate) fn firing(dice: &mut Dice<'_>) {
     let source = dice.zone(CLOCKS);

@@ -24,6 +24,7 @@ properties! {
     intersection_and_subtraction_partition_a_zone: laws::splitting,
     a_step_applies_guards_and_resets: laws::firing,
     a_delay_stops_at_the_invariant: laws::delaying,
+    a_delay_within_limits_changes_only_upper_bounds: laws::waiting,
     extrapolation_adds_only_equivalent_valuations: laws::extrapolating,
     the_alu_test_is_exact: laws::simulating,
     kernels_agree_at_8_bits: laws::vectorising::<i8>,
