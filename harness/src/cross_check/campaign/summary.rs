@@ -71,6 +71,9 @@ struct EngineTally {
     /// On how many cases it met a limit that size may explain.
     #[serde(default)]
     excused: u64,
+    /// How many cases had a feature that it lacks.
+    #[serde(default)]
+    unasked: u64,
     /// Whether it settles only some kinds of case.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     partial: bool,
@@ -116,6 +119,7 @@ impl Summary {
                     name: engine.name().to_owned(),
                     tally: Tally::default(),
                     excused: 0,
+                    unasked: 0,
                     // Most settings leave a proof within k to the first.
                     partial: engine.abilities().partial || campaign.proofs_only && position > 0,
                 })
@@ -153,6 +157,7 @@ impl Summary {
             .zip(report.engines.iter().copied())
             .for_each(|(engine, agreement)| engine.tally.add(agreement));
         report.excused.iter().for_each(|&engine| self.engines[engine].excused += 1);
+        report.unasked.iter().for_each(|&engine| self.engines[engine].unasked += 1);
     }
 
     pub(super) fn add_hang(&mut self, hang: Finding) {
@@ -202,7 +207,8 @@ impl Summary {
         &self.findings
     }
 
-    /// Whether nothing was found, and every engine that can settle any case was compared on at least half of them.
+    /// Whether nothing was found, and every engine that can settle any case was compared on at least half of
+    /// those that have only its features.
     pub fn passed(&self) -> bool {
         self.tally.disagreed == 0 && self.shortfall().is_none()
     }
@@ -212,10 +218,11 @@ impl Summary {
         if self.tally.not_comparable == self.cases {
             return Some("nothing was compared".to_owned());
         }
-        let idle = self
-            .engines
-            .iter()
-            .find(|engine| !engine.partial && engine.tally.not_comparable * 2 > self.cases)?;
+        let is_idle = |EngineTally { tally, unasked, partial, .. }: &&EngineTally| {
+            let compared = tally.agreed + tally.disagreed;
+            !partial && (compared == 0 || 2 * compared < self.cases.saturating_sub(*unasked))
+        };
+        let idle = self.engines.iter().find(is_idle)?;
         Some(format!("`{}` was compared on fewer than half of the cases", idle.name))
     }
 

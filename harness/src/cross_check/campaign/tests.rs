@@ -237,6 +237,22 @@ fn a_campaign_that_compares_too_little_fails() {
     assert!(!campaign_of(sound(), 0).run().passed());
 }
 
+#[test]
+fn an_engine_is_held_to_the_cases_whose_features_it_has() {
+    let abilities =
+        Abilities { features: Features::ALL.without(Feature::Invariants), ..Abilities::default() };
+    let run = |engine: Faulty, generator| {
+        let mut campaign = campaign_of(Faulty { abilities, ..engine }, 60);
+        campaign.engines.push(Box::new(Explorer::default()));
+        Campaign { generator, ..campaign }.run()
+    };
+    let mostly = Generator::everything().requiring([Feature::Liveness].into_iter().collect());
+    let summary = run(sound(), mostly);
+    assert!(summary.passed() && summary.cases_with(Feature::Invariants) > 30, "{summary}");
+    assert!(!run(Faulty { misreport: |_, answer| answer.verdict = None, ..sound() }, mostly).passed());
+    assert!(!run(sound(), mostly.requiring([Feature::Invariants].into_iter().collect())).passed());
+}
+
 type Misunfolding = (&'static str, fn(&mut Design));
 
 /// What an unfolder may get wrong, as changes to the design that the file is written from.

@@ -83,6 +83,8 @@ pub struct Report {
     pub(crate) reductions: BTreeSet<Reduction>,
     /// The positions of the engines that met a limit which size may explain.
     pub(crate) excused: BTreeSet<usize>,
+    /// Those of the engines that lack a feature of the case.
+    pub(crate) unasked: Vec<usize>,
 }
 
 impl Report {
@@ -233,7 +235,9 @@ impl<'a> Checker<'a> {
         let (case, features) = (self.case, Features::of(self.case));
         let (mut answers, mut evidence) = (Vec::new(), Evidence::default());
         for (index, engine) in self.engines.iter().enumerate() {
-            if engine.abilities().features.includes(features) && (self.may_call)(*engine) {
+            if !engine.abilities().features.includes(features) {
+                self.report.unasked.push(index);
+            } else if (self.may_call)(*engine) {
                 match ask(&**engine, case, &mut evidence) {
                     Ok((_, true)) if depth == Depth::Evidence => {
                         self.report.engines[index] = Agreement::Agreed

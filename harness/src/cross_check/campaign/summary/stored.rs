@@ -61,6 +61,7 @@ impl Summary {
         for (sum, more) in self.engines.iter_mut().zip(other.engines) {
             sum.tally = sum.tally.plus(more.tally);
             sum.excused += more.excused;
+            sum.unasked += more.unasked;
         }
         self.findings.extend(other.findings);
         Self {

@@ -19,7 +19,6 @@ const MAX_K_WITHOUT_SYMMETRY: u32 = 6;
 /// What they say of a binding that our unfolding may have left out, and of a k with no room for their counters.
 const DECLINED: &[&str] =
     &["weight=1", "orphan transitions", "cannot handle urgent", "is less than the number of tokens"];
-const GCD: &str = "--gcd-lower";
 const NO_PARTIAL_ORDER: &str = "--disable-partial-order";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,7 +35,7 @@ impl Adapter for Tapaal {
             Deadlock, Fireable, InitialAges, LargeConstants, Liveness, OpenBounds, ParallelArcs, Urgency,
             Weights,
         };
-        let mode = |flags, inclusion, also_lacks: Option<Feature>| {
+        let mode = |flags, inclusion, also_lacks: &[Feature]| {
             let lacks: &[_] = match self {
                 Self::Continuous => {
                     &[ParallelArcs, InitialAges, Weights, Urgency, Deadlock, Liveness, Fireable]
@@ -44,25 +43,26 @@ impl Adapter for Tapaal {
                 Self::Discrete => &[ParallelArcs, OpenBounds, LargeConstants, Fireable],
             };
             let lacks = lacks.iter().copied().chain([Feature::NamedColours, Feature::LooseTerms]);
-            let features = lacks.chain(also_lacks).fold(Features::ALL, Features::without);
+            let features = lacks.chain(also_lacks.iter().copied()).fold(Features::ALL, Features::without);
             Mode::of(flags, Abilities { features, inclusion, traces: true, ..Abilities::default() })
         };
         match self {
             Self::Continuous => vec![
-                mode("", false, None),
-                mode("--inclusion-check 1", true, None),
-                mode("--inclusion-check 1 -s BFS", true, None),
-                mode("--disable-symmetry", false, None),
-                mode("--global-max-constants --disable-untimed-opt", false, None),
+                mode("", false, &[]),
+                mode("--inclusion-check 1", true, &[]),
+                mode("--inclusion-check 1 -s BFS", true, &[]),
+                mode("--disable-symmetry", false, &[]),
+                mode("--global-max-constants --disable-untimed-opt", false, &[]),
             ],
             Self::Discrete => vec![
                 // A partial order, like inclusion, can hide a witness once a firing is cut.
-                mode("", true, None),
-                mode("--disable-partial-order", false, None),
-                mode("--disable-partial-order -p 1 -s DFS", false, None),
-                mode("--disable-partial-order -m 1", false, Some(Urgency)),
-                mode("--disable-partial-order --gcd-lower", false, Some(Deadlock)),
-                as_in_the_editor(mode("--disable-partial-order -s BestFS", false, None)),
+                mode("", true, &[]),
+                mode("--disable-partial-order", false, &[]),
+                mode("--disable-partial-order -p 1 -s DFS", false, &[]),
+                mode("--disable-partial-order -m 1", false, &[Urgency]),
+                // The common divisor keeps no timelocks.
+                mode("--disable-partial-order --gcd-lower", false, &[Deadlock, Liveness]),
+                as_in_the_editor(mode("--disable-partial-order -s BestFS", false, &[])),
             ],
         }
     }
@@ -77,8 +77,8 @@ impl Adapter for Tapaal {
                 !net.transitions().iter().any(moves_nothing)
                     && net.places().iter().flat_map(|place| &place.ages).all(|age| age.digits() == 0)
                     && only_seeks_deadlock(&query.predicate, query.quantifier.is_existential())
-                    // `deadlock` can turn true between two integers, and the common divisor keeps no timelocks.
-                    && !(query.quantifier.is_liveness() && (query.predicate.mentions_deadlock() || has_flag(mode, GCD)))
+                    // `deadlock` can turn true between two integers.
+                    && !(query.quantifier.is_liveness() && query.predicate.mentions_deadlock())
             }
         }
     }
