@@ -96,6 +96,7 @@ mod successors;
 mod thrift;
 mod timing;
 mod trace;
+mod varint;
 mod verify;
 mod zone;
 

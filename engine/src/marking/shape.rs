@@ -1,28 +1,7 @@
 //! The groups of a marking as bytes: usually two for each, as variable-length integers.
 
 use super::{Group, Layout, Slot};
-
-#[inline]
-fn push(bytes: &mut Vec<u8>, mut value: u32) {
-    while value >= 0x80 {
-        bytes.push(value as u8 | 0x80);
-        value >>= 7;
-    }
-    bytes.push(value as u8);
-}
-
-#[inline]
-fn pop(bytes: &mut std::slice::Iter<'_, u8>) -> Option<u32> {
-    let (mut value, mut shift) = (0, 0);
-    loop {
-        let byte = *bytes.next()?;
-        value |= u32::from(byte & 0x7f) << shift;
-        if byte < 0x80 {
-            return Some(value);
-        }
-        shift += 7;
-    }
-}
+use crate::varint::{put, take};
 
 /// Equal bytes mean equal groups, and so zones of the same layout.
 #[inline]
@@ -34,8 +13,8 @@ pub(crate) fn encode_shape(groups: &[Group], bytes: &mut Vec<u8>) {
         if (gap | group.count) < 0x80 {
             bytes.extend_from_slice(&[gap as u8, group.count as u8]);
         } else {
-            push(bytes, gap);
-            push(bytes, group.count);
+            put(bytes, gap.into());
+            put(bytes, group.count.into());
         }
         previous = group.slot.0;
     }
@@ -46,7 +25,7 @@ pub(crate) fn encode_shape(groups: &[Group], bytes: &mut Vec<u8>) {
 pub(crate) fn decode_shape(bytes: &[u8], groups: &mut Vec<Group>) -> Layout {
     groups.clear();
     let (mut bytes, mut layout, mut slot) = (bytes.iter(), Layout::EMPTY, 0);
-    while let (Some(gap), Some(count)) = (pop(&mut bytes), pop(&mut bytes)) {
+    while let (Some(gap), Some(count)) = (take(&mut bytes), take(&mut bytes)) {
         slot += gap;
         groups.push(layout.group(Slot(slot), count));
     }

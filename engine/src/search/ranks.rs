@@ -7,6 +7,7 @@ use super::scribe::{self, Order, Unwritten};
 use crate::marking::MarkingView;
 use crate::plan::Plan;
 use crate::store::{Record, Serial};
+use crate::varint;
 use crate::zone::Entry;
 
 pub(super) struct Ranks {
@@ -67,7 +68,7 @@ impl Ranks {
         scribe::write(order, &self.ledger, &all, |serial, body| {
             let start = serial.index().checked_sub(1).map_or(0, |before| self.markings[before].0);
             let (end, round) = self.markings[serial.index()];
-            scribe::put(body, round.into());
+            varint::put(body, round.into());
             body.extend_from_slice(&self.bytes[start..end]);
         })
     }

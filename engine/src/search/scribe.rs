@@ -10,6 +10,7 @@ use crate::marking::MarkingView;
 use crate::plan::Plan;
 use crate::query::Query;
 use crate::store::Serial;
+use crate::varint::put;
 use crate::zone::{Bound, Entry};
 
 /// Bytes are handed on in blocks of about this size.
@@ -101,13 +102,4 @@ pub(super) fn put_marking<E: Entry>(bytes: &mut Vec<u8>, plan: &Plan<'_>, markin
         };
         put(bytes, if bound == Bound::INFINITY { 0 } else { code() });
     }
-}
-
-#[inline]
-pub(super) fn put(bytes: &mut Vec<u8>, mut number: u64) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
 }
