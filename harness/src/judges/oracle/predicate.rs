@@ -1,7 +1,47 @@
 //! Evaluates queries on one marking.
 
-use tapn_engine::net::TransitionId;
+use std::collections::BTreeSet;
+
+use tapn_engine::net::{PlaceId, TransitionId};
 use tapn_engine::query::{Comparison, Expression, Predicate, Query};
+
+/// What a query reads. The engine's own lists decide its reductions, so a judge must not rely on them.
+#[derive(Default)]
+pub(super) struct Atoms {
+    pub(super) places: BTreeSet<PlaceId>,
+    pub(super) transitions: BTreeSet<TransitionId>,
+    pub(super) deadlock: bool,
+}
+
+impl Atoms {
+    pub(super) fn of(query: &Query) -> Self {
+        let mut atoms = Self::default();
+        atoms.read(&query.predicate);
+        atoms
+    }
+
+    fn read(&mut self, predicate: &Predicate) {
+        match predicate {
+            Predicate::Deadlock => self.deadlock = true,
+            Predicate::Fireable(transition) => _ = self.transitions.insert(*transition),
+            Predicate::Not(operand) => self.read(operand),
+            Predicate::And(operands) | Predicate::Or(operands) => {
+                operands.iter().for_each(|it| self.read(it))
+            }
+            Predicate::Compare(left, _, right) => [left, right].into_iter().for_each(|it| self.count(it)),
+            _ => {}
+        }
+    }
+
+    fn count(&mut self, expression: &Expression) {
+        match expression {
+            Expression::Tokens(place) => _ = self.places.insert(*place),
+            Expression::Negation(operand) => self.count(operand),
+            Expression::Sum(terms) | Expression::Product(terms) => terms.iter().for_each(|it| self.count(it)),
+            _ => {}
+        }
+    }
+}
 
 /// All that a query can ask of a marking.
 pub(super) struct State<'a> {

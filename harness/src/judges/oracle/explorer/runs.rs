@@ -11,7 +11,7 @@ use super::graph::{Edge, Graph};
 use super::marking::{Clock, Group, OLD, UNIT};
 use super::rules::{Rule, Rules};
 use super::visited::Visited;
-use crate::judges::oracle::predicate::{State, suits};
+use crate::judges::oracle::predicate::{Atoms, State, suits};
 
 /// What is asked about a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,7 @@ struct Node {
 struct Regions<'a> {
     rules: &'a Rules,
     query: &'a Query,
+    asks_for_deadlock: bool,
     k: u32,
     places: usize,
     clock: Clock<'a>,
@@ -64,8 +65,18 @@ pub(crate) fn decide(net: &Net, k: u32, query: &Query, question: Question, budge
     }
     let (clock, firing, places) = (Clock::new(&rules), Firing::new(budget), net.places().len());
     let (visited, decision) = Default::default();
-    let mut regions =
-        Regions { rules: &rules, query, k, places, clock, firing, visited, has_timelock: false, decision };
+    let mut regions = Regions {
+        rules: &rules,
+        query,
+        asks_for_deadlock: Atoms::of(query).deadlock,
+        k,
+        places,
+        clock,
+        firing,
+        visited,
+        has_timelock: false,
+        decision,
+    };
     let (nodes, graph, is_complete) = regions.explore();
 
     let is_endless =
@@ -131,8 +142,7 @@ impl Regions<'_> {
         let enabled =
             Vec::from_iter(rules.transitions.iter().map(|rule| self.enables(rule, marking, &placement)));
         let is_live = enabled.contains(&true);
-        let deadlock =
-            !is_live && self.query.predicate.mentions_deadlock() && self.stays_dead(marking, &placement);
+        let deadlock = !is_live && self.asks_for_deadlock && self.stays_dead(marking, &placement);
         let fireable = |transition: TransitionId| enabled.get(transition.index()).copied();
         let suits = suits(
             self.query,

@@ -14,6 +14,7 @@ use tapn_engine::query::Query;
 use super::marking::Marking;
 use super::time::{Moment, Time};
 use super::{Checked, ReplayCause};
+use crate::judges::oracle::predicate::Atoms;
 use crate::shared::lapsing::lapsing;
 
 #[derive(Clone, Debug)]
@@ -40,10 +41,11 @@ impl Closing {
         if transitions.is_empty() {
             return Err(ReplayCause::EmptyLoop.into());
         }
-        transitions.extend(query.iter().flat_map(|query| query.predicate.transitions()));
+        let atoms = query.map(Atoms::of);
+        transitions.extend(atoms.iter().flat_map(|atoms| &atoms.transitions));
         let name = |place: usize| net.places()[place].name.clone();
         let [before, after] = ends.map(|marking| &marking.placement);
-        let lapses = query.map(|query| lapsing(net, &query.predicate.places()));
+        let lapses = atoms.map(|atoms| lapsing(net, &Vec::from_iter(atoms.places)));
         let is_filled =
             |place: usize| lapses.as_ref().is_some_and(|it| it[place]) && before[place] < after[place];
         let filled = (0..before.len()).filter(|&place| is_filled(place)).map(PlaceId::new).collect();

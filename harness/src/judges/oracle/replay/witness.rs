@@ -7,7 +7,7 @@ use tapn_engine::{Ending, Trace};
 use super::marking::Marking;
 use super::time::Moment;
 use super::{Replay, Run, WitnessError};
-use crate::judges::oracle::predicate::{State, suits};
+use crate::judges::oracle::predicate::{Atoms, State, suits};
 
 /// Replays `trace`, and checks that it decides `query`: it ends where the predicate of `EF` holds or that of
 /// `AG` fails, or it is a maximal run on which that of `EG` always holds or that of `AF` always fails. With
@@ -18,11 +18,7 @@ pub fn check_witness(
     query: &Query,
     divergent: bool,
 ) -> Result<Replay, WitnessError> {
-    let asked = Asked {
-        query,
-        watched: query.predicate.transitions(),
-        deadlock: query.predicate.mentions_deadlock(),
-    };
+    let asked = Asked { query, atoms: Atoms::of(query) };
     let is_liveness = query.quantifier.is_liveness();
     let run = Run::along(net, trace, Some(query), |marking, step, before| {
         let is_kept =
@@ -44,15 +40,14 @@ pub fn check_witness(
 
 struct Asked<'a> {
     query: &'a Query,
-    watched: Vec<TransitionId>,
-    deadlock: bool,
+    atoms: Atoms,
 }
 
 impl Asked<'_> {
     fn suits_at(&self, marking: &Marking<'_>, moment: Moment) -> bool {
         let transitions = marking.net.transitions();
         let fireable = |id: TransitionId| Some(marking.enables(transitions.get(id.index())?, moment));
-        let deadlock = self.deadlock && marking.is_deadlock_at(moment);
+        let deadlock = self.atoms.deadlock && marking.is_deadlock_at(moment);
         suits(self.query, &State { placement: &marking.placement, deadlock, fireable: &fireable })
             == Some(true)
     }
@@ -61,8 +56,8 @@ impl Asked<'_> {
     fn suits_between(&self, marking: &Marking<'_>, start: Moment, end: Moment) -> bool {
         let all = marking.net.transitions();
         let read = match start < end {
-            true if self.deadlock => Vec::from_iter(all),
-            true => Vec::from_iter(self.watched.iter().filter_map(|id| all.get(id.index()))),
+            true if self.atoms.deadlock => Vec::from_iter(all),
+            true => Vec::from_iter(self.atoms.transitions.iter().filter_map(|id| all.get(id.index()))),
             false => Vec::new(),
         };
         let turns = read.into_iter().flat_map(|transition| marking.turning_points(transition));
