@@ -1,8 +1,7 @@
 //! Every run that a suite asks for, before any is made.
 
 use std::collections::HashMap;
-use std::path::PathBuf;
-use std::{env, fs};
+use std::fs;
 
 use tapn_engine::format::{write_flat, write_query};
 
@@ -12,7 +11,7 @@ use super::text::Text;
 use crate::Case;
 use crate::benchmark::suite::{Column, Instance, Suite};
 use crate::cross_check::engines::external::Program;
-use crate::shared::files::{Diagnostic, sha256};
+use crate::shared::files::{Diagnostic, along_path, sha256};
 use crate::shared::process::{Limits, Runner};
 use crate::shared::shard::Shard;
 
@@ -163,11 +162,8 @@ pub(super) fn one_line(text: &str) -> Text {
 /// What the program calls itself, and the hash of its file: most builds of one version say the same.
 fn version(program: &Program, runner: &Runner) -> Result<String, Diagnostic> {
     let (said, path) = (program.version(runner)?, program.path());
-    let folders = match path.components().count() {
-        1 => env::split_paths(&env::var_os("PATH").unwrap_or_default()).collect(),
-        _ => vec![PathBuf::new()],
-    };
-    Ok(match folders.iter().find_map(|folder| fs::read(folder.join(path)).ok()) {
+    let file = if path.components().count() == 1 { along_path(path) } else { Some(path.to_owned()) };
+    Ok(match file.and_then(|file| fs::read(file).ok()) {
         Some(bytes) => format!("{said} (build {})", &sha256(bytes)[..BUILD_DIGITS]),
         None => said,
     })

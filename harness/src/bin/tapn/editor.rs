@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tapn_harness::cluster::quoted;
-use tapn_harness::files;
+use tapn_harness::files::{self, along_path};
 use tapn_harness::stand_in::{self, CONTINUOUS, DISCRETE, REAL_ENGINE, StandIn};
 
 use crate::console;
@@ -57,10 +57,6 @@ pub(crate) fn run(args: Args) -> Result<Status, Failure> {
     ended
         .map(|_| Status::Success)
         .map_err(|error| Failure::new(format_args!("{}: cannot run it: {error}", launcher.display())))
-}
-
-fn along_path(name: &Path) -> Option<PathBuf> {
-    env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(name)).find(|path| path.is_file())
 }
 
 /// The one beside this program, which is of its version, or else one along `PATH`.
