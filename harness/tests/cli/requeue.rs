@@ -43,7 +43,7 @@ impl Desk {
     }
 }
 
-fn check_benchmark(desk: &Desk, stop: &str, tapn: impl Fn(&str) -> Run) {
+fn check_benchmark(desk: &Desk, stop: &str, tapn: &dyn Fn(&str) -> Run) {
     desk.write("suite.toml", SUITE);
     desk.other_that_stops("[ $(wc -l <calls) = 3 ]", stop);
     desk.tapn(&format!("{BENCHMARK} --shard 1/1")).assert_says(0, "4 rows");
@@ -64,7 +64,7 @@ fn check_benchmark(desk: &Desk, stop: &str, tapn: impl Fn(&str) -> Run) {
     assert_eq!(desk.take_calls(), [4, 0, 0], "a new submission is fresh again");
 }
 
-fn check_campaign(desk: &Desk, stop: &str, tapn: impl Fn(&str) -> Run) {
+fn check_campaign(desk: &Desk, stop: &str, tapn: &dyn Fn(&str) -> Run) {
     let stop = format!("until grep -qs shrunk {SHARD}/checkpoint.json; do sleep 0.1; done; {stop}");
     desk.other_that_stops(&format!("[ -d \"$(ls -d {SHARD}/seed-* 2>/dev/null | head -n 1)\" ]"), &stop);
     let whole = desk.tapn(&format!("{CAMPAIGN} --out whole")).answers().remove(0);
@@ -91,12 +91,23 @@ fn for_each_signal(check: impl Fn(&Desk, &str)) {
 
 #[test]
 fn a_requeued_benchmark_keeps_its_rows_and_those_it_set_aside() {
-    for_each_signal(|desk, stop| check_benchmark(desk, stop, |line| desk.with_stand_ins(line)));
+    for_each_signal(|desk, stop| check_benchmark(desk, stop, &|line| desk.with_stand_ins(line)));
 }
 
 #[test]
 fn a_requeued_campaign_goes_on_to_the_summary_of_an_unbroken_one() {
-    for_each_signal(|desk, stop| check_campaign(desk, stop, |line| desk.with_stand_ins(line)));
+    for_each_signal(|desk, stop| check_campaign(desk, stop, &|line| desk.with_stand_ins(line)));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_engine_that_is_signalled_before_its_task_has_not_failed() {
+    let stop = format!("setsid sh -c \"kill -TERM $$; sleep 0.1; kill -TERM {BENCH}\"");
+    for check in [check_benchmark, check_campaign] {
+        let desk = Desk::new();
+        desk.stand_in("sbatch", SBATCH);
+        check(&desk, &stop, &|line| desk.with_stand_ins(line));
+    }
 }
 
 #[test]
@@ -122,7 +133,7 @@ fn tasks_resume_under_real_slurm() {
     let stop = "scontrol requeue ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID; sleep 50";
     let (one, other) = (Desk::new(), Desk::new());
     std::thread::scope(|scope| {
-        scope.spawn(|| check_benchmark(&one, stop, |line| one.tapn(line)));
-        check_campaign(&other, stop, |line| other.tapn(line));
+        scope.spawn(|| check_benchmark(&one, stop, &|line| one.tapn(line)));
+        check_campaign(&other, stop, &|line| other.tapn(line));
     });
 }

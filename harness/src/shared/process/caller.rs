@@ -10,15 +10,20 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::sync::atomic::Ordering;
+use std::thread;
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::launcher::{FLAG, Report};
 use super::{Limits, Run, Runner, Stop};
 
 /// How long an interruption can go unnoticed. Output and the end of a run are noticed at once.
 const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+/// How much later than its child a process may get a signal that is sent to both.
+const SIGNAL_LAG: Duration = Duration::from_secs(1);
 
 pub(super) fn run(
     runner: &Runner,
@@ -51,11 +56,33 @@ pub(super) fn run(
 
     let overflowed = streams.iter().any(|stream| stream.overflowed);
     let [stdout, stderr, report] = streams.map(|stream| String::from_utf8_lossy(&stream.bytes).into_owned());
-    let report: Result<Report, String> = serde_json::from_str(&report)
-        .map_err(|_| io::Error::other(format!("the launcher gave no report ({ending})")))?;
+    let Ok(report) = serde_json::from_str::<Result<Report, String>>(&report) else {
+        shares_fate(runner, ending);
+        return Err(io::Error::other(format!("the launcher gave no report ({ending})")));
+    };
     let Report { stop, status, usage } = report.map_err(io::Error::other)?;
-    let stop = if overflowed { Stop::Output } else { stop };
-    Ok(Run { stop, status: ExitStatus::from_raw(status), usage, stdout, stderr })
+    let status = ExitStatus::from_raw(status);
+    let stop = match stop {
+        _ if overflowed => Stop::Output,
+        Stop::Finished if shares_fate(runner, status) => Stop::Interrupted,
+        stop => stop,
+    };
+    Ok(Run { stop, status, usage, stdout, stderr })
+}
+
+/// Whether a process ended with `status` because the whole job is told to stop. A scheduler signals the
+/// processes of a job one by one, children first, so this waits a while for our turn.
+fn shares_fate(runner: &Runner, status: ExitStatus) -> bool {
+    // A shell reports its child's signal as an exit code.
+    let signal = status.signal().or(status.code().map(|code| code - 128));
+    if !matches!(signal, Some(SIGINT | SIGTERM)) {
+        return false;
+    }
+    let (start, is_told) = (Instant::now(), || runner.interrupt.load(Ordering::Relaxed));
+    while !is_told() && start.elapsed() < SIGNAL_LAG {
+        thread::sleep(SIGNAL_LAG / 100);
+    }
+    is_told()
 }
 
 /// Reads until the last of `streams`, the line to the launcher, has closed and the others are dry.
