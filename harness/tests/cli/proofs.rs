@@ -75,6 +75,24 @@ fn many_initial_ages_and_a_deep_query_are_no_obstacle() {
 }
 
 #[test]
+fn a_gap_behind_many_equal_tokens_is_found_without_trying_their_orders() {
+    let desk = desk();
+    let net = |age: u32| {
+        format!(
+            r#"<pnml><net id="N"><place id="Pile" initialMarking="100" invariant="&lt;= 5"/>
+            <place id="A" initialMarking="1"><initialMarkingAge><token age="{age}"/></initialMarkingAge></place>
+            <transition id="late"/><inputArc source="A" target="late" inscription="[6,7]"/></net></pnml>"#
+        )
+    };
+    desk.write("pile.xml", &net(0));
+    desk.write("lax.xml", &net(1));
+    let verify = "verify pile.xml --query 'EF A = 0' --only exact --symmetry off --disable shared-clocks";
+    desk.tapn(&format!("{verify} --proof p")).assert_says(0, "proof written");
+    desk.tapn("check-proof pile.xml p").assert_says(0, "valid");
+    desk.tapn("check-proof lax.xml p").assert_says(1, "which no marking covers");
+}
+
+#[test]
 fn a_gap_is_named_by_its_marking_and_firing() {
     let desk = desk();
     desk.tapn("verify net.tapn --query 'EF Never = 1' -k any --proof p").assert_says(0, "");

@@ -3,6 +3,8 @@
 //! It does if the small one's tokens can be put into the big one's groups so that the counts fit, and each bound of the
 //! big one follows from the small one's bound on the same two tokens, or from how large a `high` can be.
 
+use std::cell::OnceCell;
+
 use super::bound::Bound;
 use super::dbm::Clock;
 use super::marking::{ANY, Group, Marking, count};
@@ -27,6 +29,8 @@ struct Search<'a> {
     room: Vec<u64>,
     pairs: Vec<Pair>,
     steps_left: usize,
+    /// For each group of the big marking, whether it can change places with the next.
+    twins: OnceCell<Vec<bool>>,
 }
 
 /// A group of the small marking, and the positions of the big one's groups in its place.
@@ -58,8 +62,19 @@ pub(super) fn covers(rules: &Rules<'_>, big: &Marking, small: &Marking, steps: u
     tight.append(&mut loose);
     let mut pairs = Vec::with_capacity(tight.len() + 1);
     pairs.push(Pair { small: Clock::ZERO, big: Clock::ZERO, largest: Some(0), lower: Some(Bound::ZERO) });
-    let mut search = Search { rules, small, big, room, pairs, steps_left: steps };
+    let mut search = Search { rules, small, big, room, pairs, steps_left: steps, twins: OnceCell::new() };
     places.next().is_none() && search.holds(search.pairs[0], search.pairs[0]) && search.place(&tight, 0, 0)
+}
+
+/// Whether two groups can change places. Twins are tried in one order only, of the n! that n of them have.
+/// Nothing rests on this, as leaving out a try can only lose a covering.
+fn are_twins(Marking { zone, .. }: &Marking, a: &Group, b: &Group) -> bool {
+    let kind = |group: &Group| (group.place, group.count, group.is_old, group.clock == Clock::FREE);
+    let (x, y) = (a.clock, b.clock);
+    let is_alike = |other| (zone[(x, other)], zone[(other, x)]) == (zone[(y, other)], zone[(other, y)]);
+    kind(a) == kind(b)
+        && zone[(x, y)] == zone[(y, x)]
+        && zone.clocks().filter(|&other| other != x && other != y).all(is_alike)
 }
 
 impl Search<'_> {
@@ -67,7 +82,13 @@ impl Search<'_> {
     fn place(&mut self, tasks: &[Task<'_>], placed: u64, from: usize) -> bool {
         let Some(((group, span), later)) = tasks.split_first() else { return true };
         let left = u64::from(group.count) - placed;
-        for at in span.start.max(from)..span.end {
+        let first = span.start.max(from);
+        let has_twin =
+            group.count == 1 && later.first().is_some_and(|next| are_twins(self.small, group, next.0));
+        for at in first..span.end {
+            if at > first && self.is_like_next(at - 1) {
+                continue;
+            }
             let (least, most) = match group.count {
                 ANY if self.big.groups[at].count == ANY => (0, 0),
                 ANY => continue,
@@ -81,8 +102,12 @@ impl Search<'_> {
                 let Some(steps_left) = self.steps_left.checked_sub(1) else { return false };
                 (self.steps_left, self.room[at]) = (steps_left, self.room[at] - tokens);
                 let is_whole = tokens == left || group.count == ANY;
-                if if is_whole { self.place(later, 0, 0) } else { self.place(tasks, placed + tokens, at + 1) }
-                {
+                let (tasks, placed, from) = if is_whole {
+                    (later, 0, if has_twin { at } else { 0 })
+                } else {
+                    (tasks, placed + tokens, at + 1)
+                };
+                if self.place(tasks, placed, from) {
                     return true;
                 }
                 self.room[at] += tokens;
@@ -90,6 +115,14 @@ impl Search<'_> {
             self.pairs.pop();
         }
         false
+    }
+
+    /// Whether two neighbours in the big marking are empty and twins, so that the second fails where the first has.
+    fn is_like_next(&self, at: usize) -> bool {
+        let groups = &self.big.groups;
+        let twins = || groups.windows(2).map(|pair| are_twins(self.big, &pair[0], &pair[1])).collect();
+        [at, at + 1].iter().all(|&at| self.room[at] == u64::from(groups[at].count))
+            && self.twins.get_or_init(twins)[at]
     }
 
     /// `None` unless tokens of `small` can go to `big`, beside all that have their groups.
