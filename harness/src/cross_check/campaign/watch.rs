@@ -56,10 +56,10 @@ impl Watch {
     ) -> Option<Report> {
         let (allowed, waited) = Default::default();
         *lock(&self.call) = Some(Call { index, case: case.clone(), engine: String::new(), allowed, waited });
-        let report = check_with(case, engines, depth, &|engine| {
+        let report = check_with(case, engines, depth, &|name, limit| {
             if let Some(call) = &mut *lock(&self.call) {
-                engine.name().clone_into(&mut call.engine);
-                (call.allowed, call.waited) = (engine.time_limit().unwrap_or_default(), Duration::ZERO);
+                name.clone_into(&mut call.engine);
+                (call.allowed, call.waited) = (limit.unwrap_or_default(), Duration::ZERO);
             }
             !self.stop.is_requested()
         });

@@ -15,6 +15,7 @@ mod relation;
 mod tests;
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use tapn_engine::{Reduction, Timing, Verdict};
 
@@ -107,7 +108,7 @@ impl Report {
 /// so small that size cannot explain that.
 pub fn check(case: &Case, engines: &[Box<dyn Engine>]) -> Report {
     let engines = Vec::from_iter(engines.iter().map(|engine| &**engine));
-    let mut report = check_with(case, &engines, Depth::Variants, &|_| true);
+    let mut report = check_with(case, &engines, Depth::Variants, &|_, _| true);
     report.excuse_by_size(case, &engines);
     report
 }
@@ -123,13 +124,15 @@ pub(crate) enum Depth {
     Variants,
 }
 
-/// As [`check`], but `may_call` hears of every call of an engine before it is made, and can forbid it.
-/// Every overrun is still among the faults, for the caller to judge.
+/// Hears the name and the time limit of each engine or judge before it is called, and can forbid the call.
+pub(crate) type MayCall<'a> = dyn Fn(&str, Option<Duration>) -> bool + 'a;
+
+/// As [`check`], but every overrun is still among the faults, for the caller to judge.
 pub(crate) fn check_with(
     case: &Case,
     engines: &[&dyn Engine],
     depth: Depth,
-    may_call: &dyn Fn(&dyn Engine) -> bool,
+    may_call: &MayCall<'_>,
 ) -> Report {
     let report = Report { engines: vec![Agreement::NotComparable; engines.len()], ..Report::default() };
     let mut checker = Checker {
@@ -153,7 +156,7 @@ pub(crate) fn check_with(
 struct Checker<'a> {
     case: &'a Case,
     engines: &'a [&'a dyn Engine],
-    may_call: &'a dyn Fn(&dyn Engine) -> bool,
+    may_call: &'a MayCall<'a>,
     facts: Facts<'a>,
     /// The same about divergent runs, once an engine has spoken of those.
     divergent_facts: Option<Facts<'a>>,
@@ -165,7 +168,7 @@ struct Checker<'a> {
 impl<'a> Checker<'a> {
     fn check(&mut self, depth: Depth) {
         if depth != Depth::Evidence
-            && (self.may_call)(&Explorer::default())
+            && (self.may_call)(Explorer::NAME, None)
             && let Err(fault) = self.consult_explorers()
         {
             self.report.faults.push(fault);
@@ -237,7 +240,7 @@ impl<'a> Checker<'a> {
         for (index, engine) in self.engines.iter().enumerate() {
             if !engine.abilities().features.includes(features) {
                 self.report.unasked.push(index);
-            } else if (self.may_call)(*engine) {
+            } else if (self.may_call)(engine.name(), engine.time_limit()) {
                 match ask(&**engine, case, &mut evidence) {
                     Ok((_, true)) if depth == Depth::Evidence => {
                         self.report.engines[index] = Agreement::Agreed
@@ -251,7 +254,7 @@ impl<'a> Checker<'a> {
         let Evidence { replayed, proofs } = evidence;
         (self.report.traces, self.report.proofs) = (replayed.len() as u64, proofs.count());
         self.report.has_large_proof = proofs.has_large();
-        if depth != Depth::Evidence && (self.may_call)(&Explorer::default()) {
+        if depth != Depth::Evidence && (self.may_call)(proofs::CHECKER, None) {
             match proofs.falsify(case, &mut self.dice()) {
                 Ok(rejected) => self.report.falsified = rejected,
                 Err(objection) => self.report.faults.push(objection.against(proofs::CHECKER, None)),
@@ -312,7 +315,7 @@ impl<'a> Checker<'a> {
         // A census sees at least what the search did, so it would give up as well.
         if ending != Ending::GaveUp
             && self.takes_census()
-            && (self.may_call)(engine)
+            && (self.may_call)(engine.name(), engine.time_limit())
             && let Some(census) = catching(|| engine.census(&self.case.net, self.case.k).transpose())?
         {
             self.facts.weigh_census(engine.name(), inclusion, census)?;
@@ -412,7 +415,9 @@ impl<'a> Checker<'a> {
     fn try_variant(&mut self, index: usize, variant: &Case, mut facts: Facts<'a>) -> Result<(), Objection> {
         let engine = self.engines[index];
         let abilities = engine.abilities();
-        if abilities.features.includes(Features::of(variant)) && (self.may_call)(engine) {
+        if abilities.features.includes(Features::of(variant))
+            && (self.may_call)(engine.name(), engine.time_limit())
+        {
             let (answer, _) = ask(engine, variant, &mut Evidence::default())?;
             let ending = Ending::of(&answer, variant);
             self.report.variants += u64::from(ending != Ending::GaveUp);
