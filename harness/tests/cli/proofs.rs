@@ -93,6 +93,21 @@ fn a_gap_behind_many_equal_tokens_is_found_without_trying_their_orders() {
 }
 
 #[test]
+fn tokens_that_differ_only_in_the_bound_on_themselves_are_tried_in_both_orders() {
+    let desk = desk();
+    desk.write(
+        "pair.xml",
+        r#"<pnml><net id="N"><place id="A" initialMarking="2"/><place id="B" initialMarking="0"/>
+        <transition id="move"/><transportArc source="A" transition="move" target="B" inscription="[0,inf)"/>
+        <transition id="renew"/><inputArc source="A" target="renew" inscription="[0,inf)"/><outputArc source="renew" target="A"/>
+        <transition id="stay"/><transportArc source="B" transition="stay" target="B" inscription="[0,0]"/></net></pnml>"#,
+    );
+    desk.tapn("verify pair.xml --query 'EF A >= 1 and deadlock' -k 2 --only summaries --proof p")
+        .assert_says(0, "proof written");
+    desk.tapn("check-proof pair.xml p").assert_says(0, "valid");
+}
+
+#[test]
 fn a_gap_is_named_by_its_marking_and_firing() {
     let desk = desk();
     desk.tapn("verify net.tapn --query 'EF Never = 1' -k any --proof p").assert_says(0, "");

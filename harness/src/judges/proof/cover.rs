@@ -4,6 +4,7 @@
 //! big one follows from the small one's bound on the same two tokens, or from how large a `high` can be.
 
 use std::cell::OnceCell;
+use std::ptr;
 
 use super::bound::Bound;
 use super::dbm::Clock;
@@ -33,8 +34,9 @@ struct Search<'a> {
     twins: OnceCell<Vec<bool>>,
 }
 
-/// A group of the small marking, and the positions of the big one's groups in its place.
-type Task<'a> = (&'a Group, std::ops::Range<usize>);
+/// A group of the small marking, the positions of the big one's groups in its place, and how many of the next tasks are
+/// single tokens and its twins. Those go to no earlier position than it does.
+type Task<'a> = (&'a Group, std::ops::Range<usize>, u64);
 
 /// It errs towards false after so many `steps`.
 pub(super) fn covers(rules: &Rules<'_>, big: &Marking, small: &Marking, steps: usize) -> bool {
@@ -56,7 +58,12 @@ pub(super) fn covers(rules: &Rules<'_>, big: &Marking, small: &Marking, steps: u
             |group: &Group| group.clock == Clock::FREE && (!group.is_old || asked.iter().all(|it| it.is_old));
         if !offered.iter().all(takes_any) {
             let tasks = if has == needs && !has_summary { &mut tight } else { &mut loose };
-            tasks.extend(asked.iter().map(|group| (group, start..room.len())));
+            for twins in asked.chunk_by(|a, b| a.count == 1 && are_twins(small, a, b)) {
+                let followers = (0..twins.len() as u64).rev();
+                tasks.extend(
+                    twins.iter().zip(followers).map(|(group, more)| (group, start..room.len(), more)),
+                );
+            }
         }
     }
     tight.append(&mut loose);
@@ -66,26 +73,30 @@ pub(super) fn covers(rules: &Rules<'_>, big: &Marking, small: &Marking, steps: u
     places.next().is_none() && search.holds(search.pairs[0], search.pairs[0]) && search.place(&tight, 0, 0)
 }
 
-/// Whether two groups can change places. Twins are tried in one order only, of the n! that n of them have.
+/// Whether two of its groups can change places. Twins are tried in one order only, of the n! that n of them have.
 /// Nothing rests on this, as leaving out a try can only lose a covering.
-fn are_twins(Marking { zone, .. }: &Marking, a: &Group, b: &Group) -> bool {
+fn are_twins(Marking { groups, zone }: &Marking, a: &Group, b: &Group) -> bool {
     let kind = |group: &Group| (group.place, group.count, group.is_old, group.clock == Clock::FREE);
     let (x, y) = (a.clock, b.clock);
     let is_alike = |other| (zone[(x, other)], zone[(other, x)]) == (zone[(y, other)], zone[(other, y)]);
+    let others = groups.iter().filter(|&other| !ptr::eq(other, a) && !ptr::eq(other, b));
     kind(a) == kind(b)
-        && zone[(x, y)] == zone[(y, x)]
-        && zone.clocks().filter(|&other| other != x && other != y).all(is_alike)
+        && (zone[(x, x)], zone[(x, y)]) == (zone[(y, y)], zone[(y, x)])
+        && others.map(|other| other.clock).chain([Clock::ZERO]).all(is_alike)
 }
 
 impl Search<'_> {
     /// `placed` tokens of the first task have their groups, and the rest go to those that start at `from`.
     fn place(&mut self, tasks: &[Task<'_>], placed: u64, from: usize) -> bool {
-        let Some(((group, span), later)) = tasks.split_first() else { return true };
+        let Some(((group, span, twins), later)) = tasks.split_first() else { return true };
         let left = u64::from(group.count) - placed;
         let first = span.start.max(from);
-        let has_twin =
-            group.count == 1 && later.first().is_some_and(|next| are_twins(self.small, group, next.0));
+        let mut room: u64 = self.room[first..span.end].iter().sum();
         for at in first..span.end {
+            if group.count != ANY && room < left + twins {
+                break;
+            }
+            room -= self.room[at];
             if at > first && self.is_like_next(at - 1) {
                 continue;
             }
@@ -103,7 +114,7 @@ impl Search<'_> {
                 (self.steps_left, self.room[at]) = (steps_left, self.room[at] - tokens);
                 let is_whole = tokens == left || group.count == ANY;
                 let (tasks, placed, from) = if is_whole {
-                    (later, 0, if has_twin { at } else { 0 })
+                    (later, 0, if *twins > 0 { at } else { 0 })
                 } else {
                     (tasks, placed + tokens, at + 1)
                 };
